@@ -1,0 +1,99 @@
+#include "cli/inputs.h"
+
+#include <string.h>
+
+#include "common/formats/problem_file.h"
+#include "common/json/field.h"
+
+const Flag PROBLEM_FLAGS[] = {
+    {"--objective", "NAME", "vehicles-distance, distance, tardiness or cost", false},
+    {"--recharge", "POLICY", "partial or full", false},
+    {"--windows", "KIND", "hard or soft", false},
+    {"--rounding", "RULE", "of computed distances: none, nearest or truncate1", false},
+    {"--vehicles", "N", "the count of every vehicle type", false},
+    {"--reload", "TIME", "lets every vehicle type reload, in this time (the problem's unit, or HH:MM)", false},
+    {0},
+};
+
+const Flag SEARCH_FLAGS[] = {
+    {"--time", "T", "the time to take: 0.5s, 30s, 10m, 8h (default: 30s, if there is no other limit)", false},
+    {"--iterations", "N", "iterations for each island; as the only limit, it makes a run repeatable", false},
+    {"--stall", "T", "stop after this long without a better plan", false},
+    {"--islands", "N", "default: the usable cores for solve, the pool's free islands for submit", false},
+    {"--seed", "N", "the master seed (default: 1)", false},
+    {"--strategy", "A,B,...", "strategies to deal out to the islands; see \"ampelago strategies\"", false},
+    {0},
+};
+
+static bool override_vehicles(const Arguments *arguments, Problem *problem, Error *error) {
+    const char *reload_text = flags_value(arguments, "--reload");
+    long long count = NONE;
+    double reload = 0;
+    if (!flags_integer(arguments, "--vehicles", 0, UNLIMITED, &count, error))
+        return false;
+    if (reload_text && !parse_clock(reload_text, problem_hour(problem), &reload) &&
+        (!parse_number(reload_text, &reload) || range_complaint(reload, NOT_NEGATIVE)))
+        return FAIL(error, "--reload %s: give a time of 0 or more, in the problem's unit or as HH:MM", reload_text);
+    for (Vehicle *vehicle = problem->vehicles; vehicle < problem->vehicles + problem->vehicle_count; vehicle++) {
+        vehicle->count = count == NONE ? vehicle->count : (int)count;
+        vehicle->reloads = vehicle->reloads || reload_text;
+        vehicle->reload = reload_text ? reload : vehicle->reload;
+    }
+    return true;
+}
+
+static bool override(const Arguments *arguments, Problem *problem, Error *error) {
+    int objective = (int)problem->objective, recharge = (int)problem->recharge, windows = (int)problem->windows;
+    int rounding = (int)problem->travel.rounding;
+    if (!flags_choice(arguments, "--objective", OBJECTIVE_NAMES, &objective, error) ||
+        !flags_choice(arguments, "--recharge", RECHARGE_NAMES, &recharge, error) ||
+        !flags_choice(arguments, "--windows", WINDOWS_NAMES, &windows, error) ||
+        !flags_choice(arguments, "--rounding", ROUNDING_NAMES, &rounding, error))
+        return false;
+    if (rounding != ROUNDING_NONE && problem->travel.metric == METRIC_MATRIX)
+        return FAIL(error, "--rounding applies to computed distances, and this problem has a matrix; leave it out");
+    problem->objective = objective;
+    problem->recharge = recharge;
+    problem->windows = windows;
+    problem->travel.rounding = rounding;
+    return override_vehicles(arguments, problem, error);
+}
+
+Problem *inputs_problem(const Arguments *arguments, const char *path, Error *error) {
+    Problem *problem = problem_read(path, error);
+    if (problem && override(arguments, problem, error))
+        return problem;
+    problem_free(problem);
+    return NULL;
+}
+
+void inputs_warn(const Problem *problem, const char *path) {
+    Error warnings = {0};
+    problem_warn(problem, &warnings);
+    error_print(phrase("warning: %s: ", printable(path).text).text, &warnings);
+}
+
+static Texts split_names(const char *list, Arena *arena) {
+    Texts names = {0};
+    if (!list)
+        return names;
+    names.items = arena_allocate(arena, strlen(list) + 1, sizeof *names.items);
+    for (char *rest = arena_text(arena, list, strlen(list)); rest;)
+        names.items[names.count++] = strsep(&rest, ",");
+    return names;
+}
+
+bool inputs_settings(const Arguments *arguments, Settings *settings, Arena *arena, Error *error) {
+    long long iterations = 0, islands = 0, seed = 1;
+    Budget budget = {0};
+    if (!flags_duration(arguments, "--time", MOST_SECONDS, &budget.seconds, error) ||
+        !flags_duration(arguments, "--stall", MOST_SECONDS, &budget.stall, error) ||
+        !flags_integer(arguments, "--iterations", 1, MOST_EXACT_INTEGER, &iterations, error) ||
+        !flags_integer(arguments, "--islands", 1, MOST_ISLANDS, &islands, error) ||
+        !flags_integer(arguments, "--seed", 0, MOST_EXACT_INTEGER, &seed, error))
+        return false;
+    budget.iterations = iterations;
+    *settings = (Settings){budget_or_default(budget), (int)islands, seed,
+                           split_names(flags_value(arguments, "--strategy"), arena)};
+    return settings_check(settings, error);
+}

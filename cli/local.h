@@ -1,0 +1,19 @@
+/* A coordinator and a worker as threads of this process, with a client connected to them. */
+#pragma once
+
+#include <pthread.h>
+
+#include "cli/client.h"
+#include "worker/worker.h"
+
+typedef struct {
+    Client client;
+    Channel *listener, *link;
+    WorkerConfig worker;
+    pthread_t threads[2];
+    int thread_count, stop;
+} LocalPool;
+
+/* To be closed even after a failure. The pool must stay where it is until then. */
+bool local_open(LocalPool *pool, int islands, Error *error);
+void local_close(LocalPool *pool);

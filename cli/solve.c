@@ -1,0 +1,67 @@
+#include <signal.h>
+
+#include "cli/commands.h"
+#include "cli/inputs.h"
+#include "cli/local.h"
+#include "cli/outputs.h"
+#include "common/base/clock.h"
+#include "common/formats/problem_file.h"
+
+/* What the last reports, the check and the writing take. */
+static double closing_seconds(const Problem *problem) { return 0.02 + 3e-5 * problem->customer_count; }
+
+static ExitCode solve(LocalPool *pool, const Arguments *arguments, const Problem *problem, Settings settings,
+                      double began, int interrupt, Error *error) {
+    Client *client = &pool->client;
+    Buffer content = {0};
+    problem_write_json(problem, &content);
+    double deadline = INFINITY;
+    if (settings.budget.seconds > 0) {
+        /* The job's clock starts once the coordinator has read the problem, which takes about as long again. */
+        double reading = clock_now() - began;
+        deadline = began + settings.budget.seconds - closing_seconds(problem);
+        settings.budget.seconds = max(0.001, floor((deadline - clock_now() - reading / 2) * 1000) / 1000);
+    }
+    Message job, status, plan;
+    bool submitted = client_submit(client, &content, &settings, &job, error);
+    buffer_free(&content);
+    if (!submitted)
+        return client->failure;
+    Progress progress = progress_begin(problem, settings.budget);
+    ExitCode code = EXIT_FAILED;
+    if (client_wait(client, job.status.id, &progress, interrupt, deadline, &status, error)) {
+        message_free(&status);
+        if (client_ask(client, (Message){.type = MESSAGE_RESULT, .job = job.status.id}, MESSAGE_PLAN, &plan, error)) {
+            code = outputs_deliver(arguments, problem, plan.content, true, error);
+            message_free(&plan);
+        }
+    }
+    message_free(&job);
+    return code;
+}
+
+ExitCode command_solve(const Arguments *arguments, Error *error) {
+    double began = clock_now();
+    const char *path = flags_value(arguments, NULL);
+    Arena arena = {0};
+    Settings settings;
+    Problem *problem = NULL;
+    ExitCode code = EXIT_BAD_INPUT;
+    if (expect_operands(arguments, 1, 1, "solve PROBLEM", error) &&
+        inputs_settings(arguments, &settings, &arena, error) && outputs_check(arguments, error) &&
+        (problem = inputs_problem(arguments, path, error))) {
+        inputs_warn(problem, path);
+        settings.islands = settings.islands ? settings.islands : imin(usable_cores(), MOST_ISLANDS);
+        /* A reader of the progress that goes away must not cost the plan. */
+        signal(SIGPIPE, SIG_IGN);
+        int interrupt = stop_signals_open();
+        LocalPool pool;
+        code = local_open(&pool, settings.islands, error)
+                   ? solve(&pool, arguments, problem, settings, began, interrupt, error)
+                   : EXIT_FAILED;
+        local_close(&pool);
+    }
+    problem_free(problem);
+    arena_free(&arena);
+    return code;
+}

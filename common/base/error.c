@@ -1,0 +1,24 @@
+#include "common/base/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "common/base/text.h"
+
+void error_add(Error *error, const char *format, ...) {
+    if (++error->count > ERROR_MOST_LINES + 1)
+        return;
+    char *line = error->text + strlen(error->text);
+    if (error->count > 1)
+        *line++ = '\n';
+    if (error->count > ERROR_MOST_LINES) {
+        snprintf(line, ERROR_LINE_BYTES - 1, "and more of the kind");
+        return;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, ERROR_LINE_BYTES - 1, format, arguments);
+    va_end(arguments);
+    text_make_printable(line);
+}

@@ -1,0 +1,156 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/evaluate/insertion_parts.h"
+#include "common/route/departure.h"
+
+enum { OUTINGS = 1 << 13, DEPARTURE_SAMPLES = 6 };
+
+/* The best route that serves one site and no other. */
+typedef struct Outing {
+    int site;
+    const Fleet *fleet; /* NULL while the entry is unused */
+    Tour tour;
+    double value;
+} Outing;
+
+Inserter *inserter_new(Evaluator *evaluator, Random *random) {
+    size_t stops = (size_t)evaluator->network->most_stops;
+    Inserter *inserter = allocate(1, sizeof *inserter);
+    inserter->evaluator = evaluator;
+    inserter->random = random;
+    inserter->offered_sites = allocate(stops, sizeof(int));
+    inserter->trial_sites = allocate(TRIAL_DEPTH * stops, sizeof(int));
+    inserter->outings = allocate(OUTINGS, sizeof(Outing));
+    return inserter;
+}
+
+void inserter_free(Inserter *inserter) {
+    if (!inserter)
+        return;
+    for (int i = 0; i < OUTINGS; i++)
+        free(inserter->outings[i].tour.sites);
+    free(inserter->outings);
+    free(inserter->candidates);
+    free(inserter->offered_sites);
+    free(inserter->trial_sites);
+    free(inserter);
+}
+
+void insertion_begin(Inserter *inserter, double limit) {
+    inserter->offer = (Offer){.delta = limit};
+    inserter->candidate_count = 0;
+}
+
+void insertion_scan(Inserter *inserter, Route *route, int site) {
+    const Network *network = inserter->evaluator->network;
+    if (route->size + 2 * TRIAL_DEPTH > network->most_stops)
+        return;
+    if (network->constant)
+        constant_scan(inserter, route, site);
+    else
+        general_scan(inserter, route, site);
+}
+
+void insertion_resolve(Inserter *inserter) {
+    if (inserter->evaluator->network->constant)
+        constant_resolve(inserter);
+    else
+        general_resolve(inserter);
+    inserter->candidate_count = 0;
+}
+
+Candidate *insertion_select(Inserter *inserter, int next) {
+    Candidate *candidates = inserter->candidates;
+    double least = inserter->offer.delta;
+    int cheapest = NONE;
+    for (int i = next; i < inserter->candidate_count; i++) {
+        cheapest = candidates[i].estimate < least ? i : cheapest;
+        least = min(candidates[i].estimate, least);
+    }
+    if (cheapest == NONE)
+        return NULL;
+    Candidate chosen = candidates[cheapest];
+    candidates[cheapest] = candidates[next];
+    candidates[next] = chosen;
+    return &candidates[next];
+}
+
+void insertion_offer_tour(Inserter *inserter, Route *route, const Tour *tour, double value) {
+    double delta = value - route->value, penalty = inserter->evaluator->network->gap_penalty;
+    bool adds_gap = inserter->evaluator->network->has_gaps && delta > penalty / 2;
+    if (!(delta < inserter->offer.delta) || (adds_gap && !inserter->gaps))
+        return;
+    int from = 0, kept = 1, shorter = imin(route->size, tour->size);
+    while (from + 2 < shorter && route->visits[from + 1].site == tour->sites[from + 1])
+        from++;
+    while (from + kept + 1 < shorter &&
+           route->visits[route->size - kept - 1].site == tour->sites[tour->size - kept - 1])
+        kept++;
+    Splice splice = {from, route->size - kept, inserter->offered_sites, tour->size - kept - from - 1};
+    memcpy(inserter->offered_sites, &tour->sites[from + 1], (size_t)splice.count * sizeof(int));
+    inserter->offer = (Offer){route, splice, tour->departure, delta};
+}
+
+void insertion_try_placing(Inserter *inserter, const Candidate *candidate, const int *sites, int count) {
+    Evaluator *evaluator = inserter->evaluator;
+    Route *route = candidate->route;
+    Splice splice = {candidate->after, candidate->after + 1, sites, count};
+    Tour tour = route_joined_tour(route, splice, route, inserter->trial_sites), placed;
+    Wish wish = {.breadth = placement_breadth(evaluator->network, &tour),
+                 .limit = route->value + inserter->offer.delta};
+    double value = evaluator_place(evaluator, &tour, wish, &placed);
+    if (value < INFINITY)
+        insertion_offer_tour(inserter, route, &placed, value);
+}
+
+/* Leaves the best tour for this departure in `tour`, whose sites may then be the placer's. */
+static double plan_outing(Evaluator *evaluator, Tour *tour) {
+    Outcome direct = evaluator_drive(evaluator, tour);
+    if ((direct.verdict == FEASIBLE && !direct.gaps) || direct.verdict == OVERLOADED)
+        return direct.value;
+    Tour placed;
+    double near = evaluator_place(evaluator, tour, (Wish){.breadth = NEAR_STATIONS, .limit = INFINITY}, &placed);
+    double value =
+        evaluator_place(evaluator, tour, (Wish){.breadth = ALL_STATIONS, .limit = near + value_noise(near)}, &placed);
+    if (value == INFINITY && near < INFINITY)
+        value = evaluator_place(evaluator, tour, (Wish){.breadth = NEAR_STATIONS, .limit = INFINITY}, &placed);
+    if (value < INFINITY)
+        *tour = placed;
+    return value;
+}
+
+static void fill_outing(Evaluator *evaluator, Outing *outing) {
+    const Network *network = evaluator->network;
+    int sites[] = {outing->fleet->start, outing->site, outing->fleet->end};
+    Tour tour = {sites, COUNT_OF(sites), 0};
+    Window span = departure_span(network, &tour);
+    /* Slower traffic takes less energy, so a later departure can be the only feasible one. */
+    int attempts = span.closes > span.opens ? DEPARTURE_SAMPLES : 0;
+    outing->value = INFINITY;
+    for (int i = 0; i <= attempts && outing->value == INFINITY; i++) {
+        tour.departure = min(span.closes, span.opens + (span.closes - span.opens) * i / DEPARTURE_SAMPLES);
+        outing->value = plan_outing(evaluator, &tour);
+    }
+    free(outing->tour.sites);
+    outing->tour = tour;
+    outing->tour.sites = duplicate(tour.sites, (size_t)tour.size, sizeof *tour.sites);
+}
+
+void insertion_try_alone(Inserter *inserter, Route *empty, int site) {
+    Evaluator *evaluator = inserter->evaluator;
+    const Network *network = evaluator->network;
+    const Fleet *fleet = empty->fleet;
+    double least = fleet->fixed + network_leg(network, fleet, fleet->start, site).value +
+                   network_leg(network, fleet, site, fleet->end).value;
+    if (least >= inserter->offer.delta)
+        return;
+    Outing *outing =
+        &inserter->outings[(site * network->problem->vehicle_count + route_vehicle(evaluator, empty)) % OUTINGS];
+    if (outing->fleet != fleet || outing->site != site) {
+        outing->fleet = fleet;
+        outing->site = site;
+        fill_outing(evaluator, outing);
+    }
+    insertion_offer_tour(inserter, empty, &outing->tour, outing->value);
+}

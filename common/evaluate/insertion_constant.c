@@ -1,0 +1,203 @@
+/* Insertion on a constant network. The scan finds the positions that windows and load allow; the labels then
+ * tell in constant time whether the battery does, as it is or with one station added or moved. */
+#include "common/evaluate/insertion_parts.h"
+
+enum { BLOCK = 16, MOST_MENDED = 12, MOST_PLACED = 2, WORK_A_STATION = 4 };
+
+static inline __attribute__((always_inline)) void scan(Inserter *inserter, Route *route, int index, bool tabulated) {
+    const Network *network = inserter->evaluator->network;
+    const Fleet *fleet = route->fleet;
+    const Site site = network->sites[index];
+    const double *inbound = tabulated ? network->inbound + (size_t)index * (size_t)network->site_count : NULL;
+    const double *outbound = tabulated ? network->outbound + (size_t)index * (size_t)network->site_count : NULL;
+    const double pace = network->pace, rate = fleet->rate, limit = inserter->offer.delta,
+                 closes = site.closes + LABEL_SLACK;
+    const Visit *visits = route->visits;
+    int last = route->size - 1, i = 0;
+    /* Where a leg is dear to look up, it pays to narrow the positions down by the window first. */
+    while (!tabulated && i < last && visits[i + 1].late + LABEL_SLACK < site.opens + site.service)
+        i++;
+    /* Which positions pass cannot be predicted, so a block of them is tested without a branch. */
+    while (i < last && visits[i].early <= closes) {
+        double deltas[BLOCK];
+        unsigned passed = 0;
+        int first = i;
+        for (int end = imin(last, first + BLOCK); i < end && (tabulated || visits[i].early <= closes); i++) {
+            Leg in, out;
+            if (tabulated) {
+                double before = inbound[visits[i].site], after = outbound[visits[i + 1].site];
+                in = (Leg){before, before * pace, before * rate};
+                out = (Leg){after, after * pace, after * rate};
+            } else {
+                in = network_leg(network, fleet, visits[i].site, index);
+                if (visits[i].early + in.time > closes)
+                    continue;
+                out = network_leg(network, fleet, index, visits[i + 1].site);
+            }
+            double arrival = visits[i].early + in.time, delta = in.value + out.value - visits[i].leg.value;
+            double onward = max(arrival, site.opens) + site.service + out.time;
+            double excess = max(max(arrival - site.closes, onward - visits[i + 1].late), delta - limit);
+            deltas[i - first] = delta;
+            passed |= (unsigned)(excess <= LABEL_SLACK) << (i - first);
+        }
+        for (; passed; passed &= passed - 1) {
+            int offset = __builtin_ctz(passed);
+            *insertion_reserve(inserter, 1) =
+                (Candidate){.estimate = deltas[offset], .route = route, .after = first + offset, .site = index};
+            inserter->candidate_count++;
+        }
+    }
+    inserter->evaluator->work += i + 4;
+}
+
+void constant_scan(Inserter *inserter, Route *route, int site) {
+    const Network *network = inserter->evaluator->network;
+    if (route->visits[route->size - 1].delivered + network->sites[site].demand >
+        route->fleet->vehicle->capacity + LABEL_SLACK)
+        return;
+    if (network->plain && network->outbound)
+        scan(inserter, route, site, true);
+    else
+        scan(inserter, route, site, false);
+}
+
+/* One candidate's route, with its customer in. */
+typedef struct {
+    Inserter *inserter;
+    const Network *network;
+    const Candidate *candidate;
+    const Fleet *fleet;
+    const Visit *visits;
+    Charging charging;
+} Trial;
+
+/* The stop at `position` of the trial, in which the customer stands at candidate->after + 1. */
+static int trial_site(const Trial *trial, int position) {
+    int after = trial->candidate->after;
+    return position == after + 1 ? trial->candidate->site : trial->visits[position - (position > after)].site;
+}
+
+/* Offers the trial with `station` between its positions `from` and `to`, in place of what stands there. */
+static void offer_station(const Trial *trial, int from, int to, int station, double delta) {
+    Inserter *inserter = trial->inserter;
+    int customer = trial->candidate->after + 1, count = 0;
+    int first = imin(from, customer - 1), last = imax(to, customer + 1);
+    for (int position = first + 1; position <= from; position++)
+        inserter->offered_sites[count++] = trial_site(trial, position);
+    inserter->offered_sites[count++] = station;
+    for (int position = to; position < last; position++)
+        inserter->offered_sites[count++] = trial_site(trial, position);
+    Route *route = trial->candidate->route;
+    inserter->offer = (Offer){route, {first, last - 1, inserter->offered_sites, count}, route->departure, delta};
+}
+
+/* Tries the near stations between two positions of the trial, given the labels there. `replaced` is the
+ * value of the way between them that the station replaces. */
+static inline void try_stations(const Trial *trial, int from, int to, Forward head, Backward tail, double replaced,
+                                bool moved) {
+    Inserter *inserter = trial->inserter;
+    int a = trial_site(trial, from), b = trial_site(trial, to);
+    const Via *via = detours_via(&inserter->evaluator->detours, a, b);
+    double base = trial->candidate->estimate;
+    inserter->evaluator->work += WORK_A_STATION;
+    if (!moved && base + via->least * trial->fleet->rate >= inserter->offer.delta)
+        return;
+    for (int v = 0; v < VIA_STATIONS && via->stations[v] != NONE; v++) {
+        int station = via->stations[v];
+        Leg in = network_leg(trial->network, trial->fleet, a, station),
+            out = network_leg(trial->network, trial->fleet, station, b);
+        double delta = base + in.value + out.value - replaced;
+        if (delta >= inserter->offer.delta)
+            return;
+        Forward label = head;
+        inserter->evaluator->work += WORK_A_STATION;
+        if (forward_extend(&label, trial->charging, in, &trial->network->sites[station]) &
+            labels_join(label, trial->charging, out, tail)) {
+            offer_station(trial, from, to, station, delta);
+            return;
+        }
+    }
+}
+
+/* Walks back from the customer to the start of its stretch, and tries a station on each leg. */
+static void mend_before(const Trial *trial, Leg in, Leg out) {
+    const Site *sites = trial->network->sites;
+    int after = trial->candidate->after;
+    Backward tail = trial->visits[after + 1].backward;
+    if (!backward_extend(&tail, trial->charging, out, &sites[trial->candidate->site]))
+        return;
+    Leg leg = in;
+    for (int i = after;; leg = trial->visits[--i].leg) {
+        const Site *site = &sites[trial->visits[i].site];
+        try_stations(trial, i, i + 1, trial->visits[i].forward, tail, leg.value, false);
+        if (site_is_station(site))
+            try_stations(trial, i - 1, i + 1, trial->visits[i - 1].forward, tail,
+                         trial->visits[i - 1].leg.value + leg.value, true);
+        if (site->customer == NONE || !backward_extend(&tail, trial->charging, leg, site))
+            return;
+    }
+}
+
+/* The same, on to the end of the stretch. Positions in the trial are one more than in the route. */
+static void mend_after(const Trial *trial, Leg in, Leg out) {
+    const Site *sites = trial->network->sites;
+    int after = trial->candidate->after;
+    Forward head = trial->visits[after].forward;
+    if (!forward_extend(&head, trial->charging, in, &sites[trial->candidate->site]))
+        return;
+    Leg leg = out;
+    for (int i = after + 1;; leg = trial->visits[i++].leg) {
+        const Site *site = &sites[trial->visits[i].site];
+        try_stations(trial, i, i + 1, head, trial->visits[i].backward, leg.value, false);
+        if (site_is_station(site))
+            try_stations(trial, i, i + 2, head, trial->visits[i + 1].backward, leg.value + trial->visits[i].leg.value,
+                         true);
+        if (site->customer == NONE || !forward_extend(&head, trial->charging, leg, site))
+            return;
+    }
+}
+
+static void mend(Inserter *inserter, const Candidate *candidate) {
+    const Network *network = inserter->evaluator->network;
+    const Route *route = candidate->route;
+    Trial trial = {inserter, network, candidate, route->fleet, route->visits, labels_charging(network, route->fleet)};
+    Leg in = network_leg(network, route->fleet, route->visits[candidate->after].site, candidate->site);
+    Leg out = network_leg(network, route->fleet, candidate->site, route->visits[candidate->after + 1].site);
+    mend_before(&trial, in, out);
+    mend_after(&trial, in, out);
+}
+
+static bool battery_allows(const Network *network, const Candidate *candidate) {
+    const Fleet *fleet = candidate->route->fleet;
+    const Visit *visit = &candidate->route->visits[candidate->after];
+    Charging charging = labels_charging(network, fleet);
+    Forward label = visit->forward;
+    return forward_extend(&label, charging, network_leg(network, fleet, visit->site, candidate->site),
+                          &network->sites[candidate->site]) &
+           labels_join(label, charging, network_leg(network, fleet, candidate->site, visit[1].site), visit[1].backward);
+}
+
+void constant_resolve(Inserter *inserter) {
+    const Network *network = inserter->evaluator->network;
+    Candidate failed[MOST_MENDED], *candidate;
+    int failures = 0;
+    for (int next = 0; (candidate = insertion_select(inserter, next)); next++) {
+        Route *route = candidate->route;
+        inserter->evaluator->work += WORK_A_STATION + (inserter->candidate_count - next) / 4;
+        if (random_chance(inserter->random, inserter->skip))
+            continue;
+        if (!route->fleet->vehicle->electric || battery_allows(network, candidate)) {
+            inserter->offered_sites[0] = candidate->site;
+            Splice splice = {candidate->after, candidate->after + 1, inserter->offered_sites, 1};
+            inserter->offer = (Offer){route, splice, route->departure, candidate->estimate};
+            break;
+        }
+        if (failures < MOST_MENDED)
+            failed[failures++] = *candidate;
+    }
+    for (int i = 0; i < failures && failed[i].estimate < inserter->offer.delta; i++) {
+        mend(inserter, &failed[i]);
+        if (inserter->thorough && i < MOST_PLACED)
+            insertion_try_placing(inserter, &failed[i], &failed[i].site, 1);
+    }
+}

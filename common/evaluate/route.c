@@ -1,0 +1,221 @@
+#include "common/evaluate/route.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/evaluate/timing.h"
+
+enum { WORK_A_LABEL = 2, WORK_A_DRIVEN_STOP = 6 };
+
+Evaluator *evaluator_new(const Network *network) {
+    Evaluator *evaluator = allocate(1, sizeof *evaluator);
+    evaluator->network = network;
+    detours_init(&evaluator->detours, network);
+    evaluator->placer = placer_new(network, &evaluator->detours);
+    evaluator->sites = allocate(2 * (size_t)network->most_stops, sizeof *evaluator->sites);
+    evaluator->trace = allocate(2 * (size_t)network->most_stops, sizeof *evaluator->trace);
+    return evaluator;
+}
+
+void evaluator_free(Evaluator *evaluator) {
+    if (!evaluator)
+        return;
+    detours_free(&evaluator->detours);
+    placer_free(evaluator->placer);
+    free(evaluator->sites);
+    free(evaluator->trace);
+    free(evaluator);
+}
+
+static void reserve(Route *route, int size) {
+    if (size > route->room) {
+        route->room = size + size / 2 + 8;
+        route->visits = reallocate(route->visits, (size_t)route->room, sizeof *route->visits);
+    }
+}
+
+/* Brings the stops after `from` up to date. False if the route breaks a limit that the labels know. */
+static inline __attribute__((always_inline)) bool sweep_forward(const Network *network, Route *route, int from,
+                                                                bool labelled) {
+    Charging charging = labels_charging(network, route->fleet);
+    Visit *visit = &route->visits[from], *last = &route->visits[route->size - 1];
+    Forward label = visit->forward;
+    double early = visit->early, delivered = visit->delivered, value = visit->value;
+    bool feasible = true;
+    while (visit < last) {
+        Leg leg = visit->leg;
+        const Site *site = &network->sites[(++visit)->site];
+        feasible &=
+            labelled ? forward_extend(&label, charging, leg, site) : early + leg.time <= site->closes + LABEL_SLACK;
+        visit->early = early = max(early + leg.time, site->opens) + site->service;
+        visit->delivered = delivered = site->kind == SITE_RELOAD ? 0 : delivered + site->demand;
+        visit->value = value += leg.value;
+        if (labelled)
+            visit->forward = label;
+    }
+    return feasible && delivered <= route->fleet->vehicle->capacity + LABEL_SLACK &&
+           (!labelled || labels_join(last[-1].forward, charging, last[-1].leg, last->backward));
+}
+
+/* Brings the stops before `to` up to date. */
+static inline __attribute__((always_inline)) void sweep_backward(const Network *network, Route *route, int to,
+                                                                 bool labelled) {
+    Charging charging = labels_charging(network, route->fleet);
+    Backward label = route->visits[to].backward;
+    double late = route->visits[to].late;
+    for (Visit *visit = &route->visits[to - 1]; visit > route->visits; visit--) {
+        const Site *site = &network->sites[visit->site];
+        visit->late = late = min(site->closes, late - visit->leg.time - site->service);
+        if (labelled) {
+            backward_extend(&label, charging, visit->leg, site);
+            visit->backward = label;
+        }
+    }
+}
+
+/* The stops strictly between `from` and `to` are new. */
+static void refresh(Evaluator *evaluator, Route *route, int from, int to) {
+    const Network *network = evaluator->network;
+    Visit *visits = route->visits;
+    for (int i = from; i < to; i++)
+        visits[i].leg = network_leg(network, route->fleet, visits[i].site, visits[i + 1].site);
+    bool feasible;
+    if (network->constant && route->fleet->vehicle->electric) {
+        feasible = sweep_forward(network, route, from, true);
+        sweep_backward(network, route, to, true);
+    } else {
+        feasible = sweep_forward(network, route, from, false);
+        sweep_backward(network, route, to, false);
+    }
+    evaluator->work += (long)WORK_A_LABEL * route->size;
+    route->gaps = 0;
+    if (route->customers == 0 && route->size == 2) {
+        route->value = 0;
+    } else if (network->constant) {
+        route->value = feasible ? route->fleet->fixed + visits[route->size - 1].value : INFINITY;
+    } else {
+        timing_refresh(evaluator, route);
+        evaluator->work += (long)WORK_A_DRIVEN_STOP * route->size;
+    }
+}
+
+void route_assign(Evaluator *evaluator, Route *route, const Tour *tour) {
+    const Network *network = evaluator->network;
+    const Fleet *fleet = route->fleet = &network->fleets[tour_vehicle(network, tour)];
+    reserve(route, tour->size);
+    route->customers = 0;
+    for (int i = 0; i < tour->size; i++) {
+        route->visits[i].site = tour->sites[i];
+        route->visits[i].struck = false;
+        route->customers += network->sites[tour->sites[i]].customer != NONE;
+    }
+    route->size = route->customers ? tour->size : 2;
+    /* Without traffic, leaving later never helps. */
+    route->departure =
+        network->problem->travel.step_count > 1 && !network->constant ? tour->departure : fleet->vehicle->shift.opens;
+    route->visits[0] =
+        (Visit){.site = fleet->start, .early = fleet->vehicle->shift.opens, .forward = forward_start(fleet)};
+    route->visits[route->size - 1] =
+        (Visit){.site = fleet->end, .late = fleet->vehicle->shift.closes, .backward = backward_end(fleet)};
+    refresh(evaluator, route, 0, route->size - 1);
+}
+
+void route_clear(Evaluator *evaluator, Route *route, const Fleet *fleet) {
+    route_assign(evaluator, route, &(Tour){(int[]){fleet->start, fleet->end}, 2, fleet->vehicle->shift.opens});
+}
+
+void route_copy(Route *to, const Route *from) {
+    reserve(to, from->size);
+    Route copy = *from;
+    copy.room = to->room;
+    copy.visits = memcpy(to->visits, from->visits, (size_t)from->size * sizeof *from->visits);
+    *to = copy;
+}
+
+void route_free(Route *route) {
+    free(route->visits);
+    *route = (Route){0};
+}
+
+void route_splice(Evaluator *evaluator, Route *route, Splice splice) {
+    const Site *sites = evaluator->network->sites;
+    int to = splice.from + 1 + splice.count, tail = route->size - splice.to;
+    for (int i = splice.from + 1; i < splice.to; i++)
+        route->customers -= sites[route->visits[i].site].customer != NONE;
+    reserve(route, to + tail);
+    memmove(&route->visits[to], &route->visits[splice.to], (size_t)tail * sizeof *route->visits);
+    route->size = to + tail;
+    for (int i = 0; i < splice.count; i++) {
+        route->visits[splice.from + 1 + i].site = splice.sites[i];
+        route->visits[splice.from + 1 + i].struck = false;
+        route->customers += sites[splice.sites[i]].customer != NONE;
+    }
+    if (route->customers)
+        refresh(evaluator, route, splice.from, to);
+    else
+        route_clear(evaluator, route, route->fleet);
+}
+
+Tour route_joined_tour(const Route *head, Splice splice, const Route *tail, int *sites) {
+    int size = 0;
+    for (int i = 0; i <= splice.from; i++)
+        sites[size++] = head->visits[i].site;
+    for (int i = 0; i < splice.count; i++)
+        sites[size++] = splice.sites[i];
+    for (int i = splice.to; i < tail->size; i++)
+        sites[size++] = tail->visits[i].site;
+    return (Tour){sites, size, head->departure};
+}
+
+Tour route_tour(const Route *route, int *sites) {
+    return route_joined_tour(route, (Splice){.from = 0, .to = 1}, route, sites);
+}
+
+static double price_by_labels(const Network *network, const Route *head, Splice splice, const Route *tail) {
+    const Fleet *fleet = head->fleet;
+    const Visit *from = &head->visits[splice.from], *to = &tail->visits[splice.to],
+                *end = &tail->visits[tail->size - 1];
+    bool electric = fleet->vehicle->electric;
+    Charging charging = labels_charging(network, fleet);
+    Forward label = from->forward;
+    double early = from->early, value = fleet->fixed + from->value + (end->value - to->value);
+    double load = from->delivered + (end->delivered - to[-1].delivered);
+    int at = from->site;
+    for (int i = 0; i < splice.count; at = splice.sites[i++]) {
+        const Site *site = &network->sites[splice.sites[i]];
+        Leg leg = network_leg(network, fleet, at, splice.sites[i]);
+        if (early + leg.time > site->closes + LABEL_SLACK || (electric && !forward_extend(&label, charging, leg, site)))
+            return INFINITY;
+        early = max(early + leg.time, site->opens) + site->service;
+        load += site->demand;
+        value += leg.value;
+    }
+    Leg leg = network_leg(network, fleet, at, to->site);
+    bool feasible = load <= fleet->vehicle->capacity + LABEL_SLACK && early + leg.time <= to->late + LABEL_SLACK &&
+                    (!electric || labels_join(label, charging, leg, to->backward));
+    return feasible ? value + leg.value : INFINITY;
+}
+
+double route_price(Evaluator *evaluator, const Route *head, Splice splice, const Route *tail) {
+    const Network *network = evaluator->network;
+    if (splice.from + 1 + splice.count + tail->size - splice.to > network->most_stops)
+        return INFINITY;
+    if (network->constant) {
+        evaluator->work += (long)WORK_A_LABEL * (splice.count + 2);
+        return price_by_labels(network, head, splice, tail);
+    }
+    Tour tour = route_joined_tour(head, splice, tail, evaluator->sites);
+    return evaluator_drive(evaluator, &tour).value;
+}
+
+Outcome evaluator_drive(Evaluator *evaluator, const Tour *tour) {
+    evaluator->work += (long)WORK_A_DRIVEN_STOP * tour->size;
+    return drive(evaluator->network, tour, NULL);
+}
+
+double evaluator_place(Evaluator *evaluator, const Tour *tour, Wish wish, Tour *placed) {
+    long extensions = 0;
+    double value = place_stations(evaluator->placer, tour, wish, placed, &extensions);
+    evaluator->work += 2L * WORK_A_DRIVEN_STOP * (extensions + tour->size);
+    return value;
+}

@@ -1,0 +1,7 @@
+/* The general evaluator's side of a Route. */
+#pragma once
+
+#include "common/evaluate/route.h"
+
+/* Drives the route, and sets its value, its gaps and, if it is feasible, each stop's Timing. */
+void timing_refresh(Evaluator *evaluator, Route *route);

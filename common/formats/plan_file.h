@@ -1,0 +1,34 @@
+/* Plans from and to files. */
+#pragma once
+
+#include "common/json/writer.h"
+#include "common/model/check.h"
+
+#define PLAN_FORMAT "ampelago-plan/1"
+
+/* What a file says of its own plan; NaN or NONE where it is silent. */
+typedef struct {
+    double unassigned, vehicles, distance, tardiness, cost;
+    int complete;
+} Claims;
+
+/* Reads the decisions of a plan file or of a .sol, told apart by content. A .sol's are rebuilt.
+ * The plan is to be freed even after a failure. */
+bool plan_read(const char *path, const Problem *problem, Plan *plan, Claims *claims, Error *error);
+bool plan_parse_json(const char *text, const char *source, const Problem *problem, Plan *plan, Claims *claims,
+                     Error *error);
+bool plan_parse_sol(char *text, const char *source, const Problem *problem, Plan *plan, Error *error);
+
+/* Holds the claims against a plan that has been through plan_check. */
+void plan_check_claims(const Plan *plan, const Claims *claims, Violations *violations);
+
+/* The members of the plan file, into an open object, which lets the caller add "search". */
+void plan_write_members(const Problem *problem, const Plan *plan, JsonWriter *json);
+void score_write_members(const Score *score, JsonWriter *json);
+/* The member "totals". */
+void plan_write_totals(const Totals *totals, JsonWriter *json);
+
+/* VRPLIB's solution format: each route's customers, numbered from 1. */
+void plan_write_sol(const Problem *problem, const Plan *plan, Buffer *out);
+/* The first kind of decision that a .sol would lose, or NULL. */
+const char *plan_sol_loses(const Problem *problem, const Plan *plan);

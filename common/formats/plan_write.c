@@ -1,0 +1,84 @@
+#include "common/formats/plan_file.h"
+
+void score_write_members(const Score *score, JsonWriter *json) {
+    json_number(json, "unassigned", score->unassigned);
+    json_number(json, "vehicles", score->vehicles);
+    json_number(json, "distance", score->distance);
+    json_number(json, "tardiness", score->tardiness);
+    json_number(json, "cost", score->cost);
+}
+
+void plan_write_totals(const Totals *totals, JsonWriter *json) {
+    json_open_object(json, "totals", MANY_LINES);
+    score_write_members(&totals->score, json);
+    json_number(json, "energy", totals->energy);
+    json_number(json, "charges", totals->charges);
+    json_number(json, "swaps", totals->swaps);
+    json_number(json, "late", totals->late);
+    json_number(json, "utilisation", totals->utilisation);
+    json_open_object(json, "costs", ONE_LINE);
+    for (int kind = 0; kind < COST_KINDS; kind++)
+        json_number(json, COST_KIND_NAMES[kind], totals->costs[kind]);
+    json_close(json);
+    json_close(json);
+}
+
+static void write_decisions(const Problem *problem, const Stop *stop, JsonWriter *json) {
+    if (stop->type == STOP_DELIVERY) {
+        json_text(json, "customer", problem->customers[stop->customers[0]].id);
+        json_number(json, "option", stop->option);
+    } else if (stop->type == STOP_LOCKER) {
+        json_text(json, "locker", problem->lockers[stop->target].id);
+        json_open_list(json, "customers", ONE_LINE);
+        for (int i = 0; i < stop->customer_count; i++)
+            json_text(json, NULL, problem->customers[stop->customers[i]].id);
+        json_close(json);
+    } else if (stop->type == STOP_CHARGE) {
+        json_text(json, "station", problem->stations[stop->target].id);
+        json_number(json, "charged", stop->charged);
+    }
+}
+
+static void write_route(const Problem *problem, const PlanRoute *route, JsonWriter *json) {
+    const Vehicle *vehicle = &problem->vehicles[route->vehicle];
+    json_open_object(json, NULL, MANY_LINES);
+    json_text(json, "vehicle", vehicle->id);
+    json_number(json, "distance", route->distance);
+    json_open_list(json, "stops", MANY_LINES);
+    for (const Stop *stop = route->stops; stop < route->stops + route->stop_count; stop++) {
+        json_open_object(json, NULL, ONE_LINE);
+        json_text(json, "type", STOP_TYPE_NAMES[stop->type]);
+        write_decisions(problem, stop, json);
+        json_text(json, "location", problem->locations[stop->location].id);
+        json_number(json, "arrival", stop->arrival);
+        json_number(json, "start", stop->start);
+        json_number(json, "departure", stop->departure);
+        json_number_unless(json, "tardiness", stop->tardiness, 0);
+        json_number(json, "load", stop->load);
+        if (vehicle->electric)
+            json_number(json, "battery", stop->battery);
+        json_close(json);
+    }
+    json_close(json);
+    json_close(json);
+}
+
+void plan_write_members(const Problem *problem, const Plan *plan, JsonWriter *json) {
+    json_text(json, "format", PLAN_FORMAT);
+    json_text(json, "problem", problem->name);
+    json_text(json, "status", plan_status(plan));
+    plan_write_totals(&plan->totals, json);
+    json_open_list(json, "routes", MANY_LINES);
+    for (int r = 0; r < plan->route_count; r++)
+        write_route(problem, &plan->routes[r], json);
+    json_close(json);
+    json_open_list(json, "unassigned", MANY_LINES);
+    for (const Unassigned *entry = plan->unassigned; entry < plan->unassigned + plan->unassigned_count; entry++) {
+        json_open_object(json, NULL, ONE_LINE);
+        json_text(json, "customer", problem->customers[entry->customer].id);
+        json_text(json, "code", REASON_NAMES[entry->code]);
+        json_text(json, "reason", entry->reason);
+        json_close(json);
+    }
+    json_close(json);
+}

@@ -1,0 +1,22 @@
+#include "common/model/features.h"
+
+const char *const FEATURE_NAMES[] = {"stations",    "lockers",      "options", "traffic",
+                                     "mixed fleet", "soft windows", "reloads", NULL};
+
+unsigned problem_features(const Problem *problem) {
+    unsigned features = 0;
+    int types = 0;
+    for (const Vehicle *vehicle = problem->vehicles; vehicle < problem->vehicles + problem->vehicle_count; vehicle++) {
+        if (vehicle->count == 0)
+            continue;
+        types++;
+        features |= vehicle->electric && problem->station_count ? FEATURE_STATIONS : 0;
+        features |= vehicle->reloads ? FEATURE_RELOADS : 0;
+    }
+    features |= problem->locker_count ? FEATURE_LOCKERS : 0;
+    features |= problem->option_count > problem->customer_count ? FEATURE_OPTIONS : 0;
+    features |= problem->travel.step_count > 1 ? FEATURE_TRAFFIC : 0;
+    features |= types > 1 ? FEATURE_MIXED_FLEET : 0;
+    features |= problem->windows == WINDOWS_SOFT ? FEATURE_SOFT_WINDOWS : 0;
+    return features;
+}

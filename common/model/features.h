@@ -1,0 +1,19 @@
+/* Which parts of the model a problem uses. */
+#pragma once
+
+#include "common/model/problem.h"
+
+typedef enum {
+    FEATURE_STATIONS = 1 << 0, /* and a vehicle that can use them */
+    FEATURE_LOCKERS = 1 << 1,
+    FEATURE_OPTIONS = 1 << 2, /* a customer has several */
+    FEATURE_TRAFFIC = 1 << 3,
+    FEATURE_MIXED_FLEET = 1 << 4,
+    FEATURE_SOFT_WINDOWS = 1 << 5,
+    FEATURE_RELOADS = 1 << 6,
+} Feature;
+
+/* By bit; ends in NULL. */
+extern const char *const FEATURE_NAMES[];
+
+unsigned problem_features(const Problem *problem);

@@ -1,0 +1,154 @@
+#include "common/model/problem.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/base/text.h"
+
+const char *const OBJECTIVE_NAMES[] = {"vehicles-distance", "distance", "tardiness", "cost", NULL};
+const char *const RECHARGE_NAMES[] = {"partial", "full", NULL};
+const char *const WINDOWS_NAMES[] = {"hard", "soft", NULL};
+const char *const METRIC_NAMES[] = {"euclidean", "haversine", "matrix", NULL};
+const char *const ROUNDING_NAMES[] = {"none", "nearest", "truncate1", NULL};
+const char *const DISTANCE_UNIT_NAMES[] = {"km", "m", "mi", "none", NULL};
+const char *const TIME_UNIT_NAMES[] = {"min", "s", "h", "none", NULL};
+const char *const STATION_KIND_NAMES[] = {"charger", "swap", NULL};
+
+Problem *problem_new(void) {
+    Problem *problem = allocate(1, sizeof *problem);
+    problem->name = "";
+    problem->travel.detour = 1;
+    return problem;
+}
+
+void problem_free(Problem *problem) {
+    if (!problem)
+        return;
+    free(problem->travel.distances);
+    free(problem->travel.durations);
+    free(problem->travel.steps);
+    free(problem->locations);
+    free(problem->vehicles);
+    free(problem->stations);
+    free(problem->lockers);
+    free(problem->customers);
+    free(problem->options);
+    names_free(&problem->location_ids);
+    names_free(&problem->vehicle_ids);
+    names_free(&problem->station_ids);
+    names_free(&problem->locker_ids);
+    names_free(&problem->customer_ids);
+    arena_free(&problem->texts);
+    free(problem);
+}
+
+/* Replaces `*id` by the problem's own copy. False if the id is taken. */
+static bool claim(Problem *problem, Names *ids, const char **id) {
+    *id = arena_text(&problem->texts, *id, strlen(*id));
+    return names_add(ids, *id);
+}
+
+Location *problem_add_location(Problem *problem, const char *id) {
+    if (!claim(problem, &problem->location_ids, &id))
+        return NULL;
+    Location *location = APPEND(problem->locations, problem->location_count);
+    *location = (Location){.id = id, .x = NAN, .y = NAN, .lat = NAN, .lon = NAN};
+    return location;
+}
+
+Vehicle *problem_add_vehicle(Problem *problem, const char *id) {
+    if (!claim(problem, &problem->vehicle_ids, &id))
+        return NULL;
+    Vehicle *vehicle = APPEND(problem->vehicles, problem->vehicle_count);
+    *vehicle = (Vehicle){
+        .id = id,
+        .count = UNLIMITED,
+        .max_charges = UNLIMITED,
+        .shift = ALWAYS,
+        .latest_departure = INFINITY,
+        .capacity = INFINITY,
+        .battery = {.capacity = INFINITY, .initial = INFINITY, .max_power = INFINITY},
+    };
+    return vehicle;
+}
+
+Station *problem_add_station(Problem *problem, const char *id) {
+    if (!claim(problem, &problem->station_ids, &id))
+        return NULL;
+    Station *station = APPEND(problem->stations, problem->station_count);
+    *station = (Station){.id = id, .window = ALWAYS};
+    return station;
+}
+
+Locker *problem_add_locker(Problem *problem, const char *id) {
+    if (!claim(problem, &problem->locker_ids, &id))
+        return NULL;
+    Locker *locker = APPEND(problem->lockers, problem->locker_count);
+    *locker = (Locker){.id = id, .capacity = UNLIMITED, .window = ALWAYS};
+    return locker;
+}
+
+Customer *problem_add_customer(Problem *problem, const char *id) {
+    if (!claim(problem, &problem->customer_ids, &id))
+        return NULL;
+    Customer *customer = APPEND(problem->customers, problem->customer_count);
+    *customer = (Customer){.id = id, .first_option = problem->option_count};
+    return customer;
+}
+
+Option *problem_add_option(Problem *problem) {
+    problem->customers[problem->customer_count - 1].option_count++;
+    Option *option = APPEND(problem->options, problem->option_count);
+    *option = (Option){.locker = NONE, .location = NONE, .window = ALWAYS};
+    return option;
+}
+
+void problem_add_speed(Problem *problem, double from, double speed) {
+    *APPEND(problem->travel.steps, problem->travel.step_count) = (SpeedStep){from, speed};
+}
+
+void problem_set_name(Problem *problem, const char *name, size_t length) {
+    problem->name = arena_text(&problem->texts, name, text_valid_length(name, length));
+}
+
+void vehicle_electrify(Vehicle *vehicle, double capacity) {
+    vehicle->electric = true;
+    vehicle->battery = (Battery){.capacity = capacity, .initial = capacity, .max_power = INFINITY};
+}
+
+bool problem_has_costs(const Problem *problem) {
+    double sum = 0;
+    for (int v = 0; v < problem->vehicle_count; v++) {
+        const VehicleCosts *costs = &problem->vehicles[v].costs;
+        sum += costs->fixed + costs->distance + costs->energy + costs->driving + costs->service + costs->tardiness;
+    }
+    for (int s = 0; s < problem->station_count; s++) {
+        const StationCosts *costs = &problem->stations[s].costs;
+        sum += costs->visit + costs->energy + costs->time;
+    }
+    return sum > 0;
+}
+
+static bool objective_counts_tardiness(const Problem *problem) {
+    for (int v = 0; v < problem->vehicle_count && problem->objective == OBJECTIVE_COST; v++)
+        if (problem->vehicles[v].costs.tardiness > 0)
+            return true;
+    return problem->objective == OBJECTIVE_TARDINESS;
+}
+
+void problem_warn(const Problem *problem, Error *warnings) {
+    if (problem->windows == WINDOWS_SOFT && !objective_counts_tardiness(problem))
+        error_add(warnings,
+                  "windows are soft, but the objective \"%s\" does not count tardiness, so deliveries may be "
+                  "very late; use the objective \"tardiness\", or \"cost\" with costs.tardiness",
+                  OBJECTIVE_NAMES[problem->objective]);
+    if (problem->objective == OBJECTIVE_COST && !problem_has_costs(problem))
+        error_add(warnings, "the objective is \"cost\", but all costs are 0; give the vehicles \"costs\"");
+    for (int v = 0; v < problem->vehicle_count; v++) {
+        const Vehicle *vehicle = &problem->vehicles[v];
+        const Consumption *use = &vehicle->consumption;
+        if (vehicle->electric && use->base + use->load + use->speed_squared + use->climb + use->climb_load == 0)
+            error_add(warnings, "vehicle \"%s\" has a battery but uses no energy; give it a \"consumption\"",
+                      vehicle->id);
+    }
+}

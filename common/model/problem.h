@@ -1,0 +1,174 @@
+/* A routing problem, as its file states it (docs/problem-file.md). Times are in the problem's time unit;
+ * speeds, power and time costs are per hour. A bound that is left out is INFINITY, or UNLIMITED. */
+#pragma once
+
+#include <limits.h>
+#include <math.h>
+
+#include "common/base/error.h"
+#include "common/base/memory.h"
+#include "common/base/names.h"
+
+/* A limit holds if it is missed by no more than this. */
+#define TOLERANCE 1e-6
+
+enum { NONE = -1, UNLIMITED = INT_MAX };
+
+enum {
+    MOST_CUSTOMERS = 100000,
+    MOST_LOCATIONS = 500000,
+    MOST_MATRIX_LOCATIONS = 5000,
+    MOST_OPTIONS = 64, /* of one customer */
+    MOST_VEHICLE_TYPES = 256,
+    MOST_STATIONS = 5000,
+    MOST_LOCKERS = 50000,
+    MOST_SPEED_STEPS = 2016,
+    MOST_ID_BYTES = 200,
+};
+
+typedef enum { OBJECTIVE_VEHICLES_DISTANCE, OBJECTIVE_DISTANCE, OBJECTIVE_TARDINESS, OBJECTIVE_COST } Objective;
+typedef enum { RECHARGE_PARTIAL, RECHARGE_FULL } Recharge;
+typedef enum { WINDOWS_HARD, WINDOWS_SOFT } Windows;
+typedef enum { METRIC_EUCLIDEAN, METRIC_HAVERSINE, METRIC_MATRIX } Metric;
+typedef enum { ROUNDING_NONE, ROUNDING_NEAREST, ROUNDING_TRUNCATE1 } Rounding;
+typedef enum { DISTANCE_KM, DISTANCE_M, DISTANCE_MI, DISTANCE_NONE } DistanceUnit;
+typedef enum { TIME_MIN, TIME_S, TIME_H, TIME_NONE } TimeUnit;
+typedef enum { STATION_CHARGER, STATION_SWAP } StationKind;
+
+/* The words for these, in files and on the command line. Each list ends in NULL. */
+extern const char *const OBJECTIVE_NAMES[],
+    *const RECHARGE_NAMES[], *const WINDOWS_NAMES[], *const METRIC_NAMES[], *const ROUNDING_NAMES[],
+                                                                                *const DISTANCE_UNIT_NAMES[],
+                                                                                    *const TIME_UNIT_NAMES[],
+                                                                                        *const STATION_KIND_NAMES[];
+
+/* Bounds the start of service. */
+typedef struct {
+    double opens, closes;
+} Window;
+
+#define ALWAYS ((Window){0, INFINITY})
+
+typedef struct {
+    const char *id;
+    double x, y, lat, lon; /* NaN where not given */
+    double elevation;
+} Location;
+
+/* From this time on vehicles drive at `speed`, which with a duration matrix is a factor instead. */
+typedef struct {
+    double from, speed;
+} SpeedStep;
+
+typedef struct {
+    Metric metric;
+    Rounding rounding;
+    double detour;
+    double *distances, *durations; /* square or NULL; INFINITY in both where there is no road */
+    SpeedStep *steps;              /* at least one */
+    int step_count;
+} Travel;
+
+typedef struct {
+    double capacity, initial, reserve, final, max_power;
+} Battery;
+
+typedef struct {
+    double base, load, speed_squared, climb, climb_load;
+} Consumption;
+
+typedef struct {
+    double fixed, distance, energy, driving, service, tardiness;
+} VehicleCosts;
+
+/* A type of vehicle. */
+typedef struct {
+    const char *id;
+    int count, start, end, max_charges;
+    bool open, electric, reloads;
+    Window shift;
+    double latest_departure, capacity, reload;
+    Battery battery; /* of a fuel vehicle: without limit */
+    Consumption consumption;
+    VehicleCosts costs;
+} Vehicle;
+
+typedef struct {
+    double visit, energy, time;
+} StationCosts;
+
+typedef struct {
+    const char *id;
+    int location;
+    StationKind kind;
+    double power, duration;
+    Window window;
+    StationCosts costs;
+} Station;
+
+typedef struct {
+    const char *id;
+    int location, capacity;
+    double service;
+    Window window;
+} Locker;
+
+/* One way to serve a customer: at a locker or, if that is NONE, at a location. */
+typedef struct {
+    int locker, location;
+    Window window;
+    double service;
+} Option;
+
+typedef struct {
+    const char *id;
+    double demand;
+    int first_option, option_count;
+} Customer;
+
+typedef struct {
+    const char *name;
+    DistanceUnit distance_unit;
+    TimeUnit time_unit;
+    Objective objective;
+    Recharge recharge;
+    Windows windows;
+    Travel travel;
+    Location *locations;
+    Vehicle *vehicles;
+    Station *stations;
+    Locker *lockers;
+    Customer *customers;
+    Option *options; /* of all customers, in their order */
+    int location_count, vehicle_count, station_count, locker_count, customer_count, option_count;
+    Names location_ids, vehicle_ids, station_ids, locker_ids, customer_ids;
+    Arena texts;
+} Problem;
+
+Problem *problem_new(void);
+void problem_free(Problem *problem);
+
+/* Each adds an entry with the file format's defaults and a copy of `id`. NULL if the id is taken.
+ * The address holds until the next entry of that kind is added. */
+Location *problem_add_location(Problem *problem, const char *id);
+Vehicle *problem_add_vehicle(Problem *problem, const char *id);
+Station *problem_add_station(Problem *problem, const char *id);
+Locker *problem_add_locker(Problem *problem, const char *id);
+Customer *problem_add_customer(Problem *problem, const char *id);
+/* To the customer that was added last. */
+Option *problem_add_option(Problem *problem);
+void problem_add_speed(Problem *problem, double from, double speed);
+void problem_set_name(Problem *problem, const char *name, size_t length);
+
+/* Gives a vehicle a full battery with no further limits. */
+void vehicle_electrify(Vehicle *vehicle, double capacity);
+
+/* The length of an hour in the problem's time unit. */
+static inline double problem_hour(const Problem *problem) {
+    return problem->time_unit == TIME_MIN ? 60 : problem->time_unit == TIME_S ? 3600 : 1;
+}
+
+/* Whether any vehicle or station has a price. */
+bool problem_has_costs(const Problem *problem);
+/* Adds a line for each setting that is legal but unlikely to be meant. */
+void problem_warn(const Problem *problem, Error *warnings);

@@ -1,0 +1,45 @@
+#include "common/model/travel.h"
+
+#define EARTH_RADIUS_KM 6371.0088
+
+static double great_circle(const Location *a, const Location *b, DistanceUnit unit) {
+    const double radians = M_PI / 180;
+    double north = sin((b->lat - a->lat) * radians / 2), east = sin((b->lon - a->lon) * radians / 2);
+    double chord = north * north + cos(a->lat * radians) * cos(b->lat * radians) * east * east;
+    double per_km = unit == DISTANCE_M ? 1000 : unit == DISTANCE_MI ? 1 / 1.609344 : 1;
+    return 2 * EARTH_RADIUS_KM * asin(sqrt(min(chord, 1))) * per_km;
+}
+
+double travel_distance(const Problem *problem, int from, int to) {
+    const Travel *travel = &problem->travel;
+    if (from == to)
+        return 0;
+    if (travel->metric == METRIC_MATRIX)
+        return travel->distances[(size_t)from * (size_t)problem->location_count + (size_t)to];
+    if (travel->durations && isinf(travel_extent(problem, from, to, 0)))
+        return INFINITY;
+    const Location *a = &problem->locations[from], *b = &problem->locations[to];
+    double dx = a->x - b->x, dy = a->y - b->y;
+    /* hypot is slow, but where the result is rounded its last digit can decide. */
+    double length = travel->metric == METRIC_HAVERSINE  ? great_circle(a, b, problem->distance_unit)
+                    : travel->rounding != ROUNDING_NONE ? hypot(dx, dy)
+                                                        : sqrt(dx * dx + dy * dy);
+    length *= travel->detour;
+    if (travel->rounding == ROUNDING_NEAREST)
+        return floor(length + 0.5);
+    return travel->rounding == ROUNDING_TRUNCATE1 ? floor(length * 10) / 10 : length;
+}
+
+double travel_lowest_speed(const Problem *problem) {
+    double lowest = INFINITY;
+    for (int s = 0; s < problem->travel.step_count; s++)
+        lowest = min(lowest, problem->travel.steps[s].speed);
+    return lowest;
+}
+
+double travel_highest_speed(const Problem *problem) {
+    double highest = 0;
+    for (int s = 0; s < problem->travel.step_count; s++)
+        highest = max(highest, problem->travel.steps[s].speed);
+    return highest;
+}

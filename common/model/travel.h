@@ -1,0 +1,62 @@
+/* The physics of one leg: its distance, duration and energy. */
+#pragma once
+
+#include "common/base/numeric.h"
+#include "common/model/problem.h"
+
+/* Between two locations. INFINITY if there is no road. */
+double travel_distance(const Problem *problem, int from, int to);
+
+/* What the speed steps apply to: a leg's distance or, with a duration matrix, its usual duration in hours. */
+static inline double travel_extent(const Problem *problem, int from, int to, double distance) {
+    const double *durations = problem->travel.durations;
+    if (!durations)
+        return distance;
+    return durations[(size_t)from * (size_t)problem->location_count + (size_t)to] / problem_hour(problem);
+}
+
+typedef struct {
+    double duration;
+    double drag; /* the sum of distance times speed squared */
+} Passage;
+
+/* Drives a leg that begins at `clock`, changing speed on the way. `step` is a speed step that is no later
+ * than the one in force; it moves along, which spares a route's legs the search for theirs. */
+static inline Passage travel_pass(const Problem *problem, double distance, double extent, double clock, int *step) {
+    const SpeedStep *steps = problem->travel.steps;
+    int at = *step, last = problem->travel.step_count - 1;
+    double hour = problem_hour(problem), left = extent;
+    Passage passage = {0};
+    for (; at < last; at++) {
+        double span = max(0, steps[at + 1].from - clock - passage.duration), speed = steps[at].speed;
+        if (span * speed >= left * hour)
+            break;
+        double covered = span * speed / hour;
+        passage.duration += span;
+        passage.drag += covered * speed * speed;
+        left -= covered;
+    }
+    passage.duration += left * hour / steps[at].speed;
+    passage.drag += left * steps[at].speed * steps[at].speed;
+    if (problem->travel.durations && extent > 0) {
+        double usual_speed = distance / extent;
+        passage.drag *= usual_speed * usual_speed * usual_speed;
+    }
+    *step = at;
+    return passage;
+}
+
+static inline double travel_energy(const Consumption *use, double distance, double drag, double rise, double load) {
+    return max(0, distance * (use->base + use->load * load) + use->speed_squared * drag +
+                      rise * (use->climb + use->climb_load * load));
+}
+
+/* The lowest and the highest of the speed steps. */
+double travel_lowest_speed(const Problem *problem);
+double travel_highest_speed(const Problem *problem);
+
+/* Whether a detour can be shorter than the direct leg. */
+static inline bool travel_has_shortcuts(const Problem *problem) {
+    const Travel *travel = &problem->travel;
+    return travel->distances || travel->durations || travel->rounding != ROUNDING_NONE;
+}

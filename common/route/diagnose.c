@@ -1,0 +1,154 @@
+#include "common/route/diagnose.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/base/text.h"
+#include "common/route/drive.h"
+#include "common/route/reach.h"
+
+static double arrival_after(const Problem *problem, double departure, double extent) {
+    int step = 0;
+    return departure + travel_pass(problem, 0, extent, departure, &step).duration;
+}
+
+static Reason bound_site(const Network *network, const Fleet *fleet, const Reach *reach, const Site *site) {
+    const Problem *problem = network->problem;
+    const Vehicle *vehicle = fleet->vehicle;
+    int at = site->location;
+    if (isinf(reach->outward[at]) || isinf(reach->homeward[at]))
+        return REASON_NO_ROAD;
+    if (vehicle->electric && !(reach->most_battery[at] >= reach->least_battery[at] - TOLERANCE))
+        return REASON_OUT_OF_RANGE;
+    double arrival = arrival_after(problem, vehicle->shift.opens, reach->outward[at]);
+    double done = max(arrival, site->opens) + site->service + network_dwell(network, site, &network->sites[fleet->end]);
+    if (arrival > site->closes + TOLERANCE ||
+        arrival_after(problem, done, reach->homeward[at]) > vehicle->shift.closes + TOLERANCE)
+        return REASON_WINDOW;
+    return site->kind == SITE_LOCKER && problem->lockers[site->facility].capacity == 0 ? REASON_LOCKER_FULL
+                                                                                       : REASON_NO_ROOM;
+}
+
+static bool is_plainly_servable(const Network *network, const Fleet *fleet, int site) {
+    Outcome outcome =
+        drive(network, &(Tour){(int[]){fleet->start, site, fleet->end}, 3, fleet->vehicle->shift.opens}, NULL);
+    return outcome.verdict == FEASIBLE && !outcome.gaps && network->sites[site].kind != SITE_LOCKER;
+}
+
+/* The reasons are in the order of how near a vehicle gets, and a customer's is the nearest over all
+ * vehicle types and options. */
+static void diagnose_fleet(const Network *network, const Fleet *fleet, Reason *reasons) {
+    Reach reach = {0};
+    bool asked = false, bounded = false;
+    for (int s = 0; s < network->first_station; s++) {
+        const Site *site = &network->sites[s];
+        if (reasons[site->customer] == REASON_NO_ROOM || site->demand > fleet->vehicle->capacity + TOLERANCE)
+            continue;
+        Reason reason = REASON_NO_ROOM;
+        if (!is_plainly_servable(network, fleet, s)) {
+            bounded = asked ? bounded : reach_compute(network, fleet, &reach);
+            asked = true;
+            reason = bounded ? bound_site(network, fleet, &reach, site) : reason;
+        }
+        if (reason > reasons[site->customer])
+            reasons[site->customer] = reason;
+    }
+    reach_free(&reach);
+}
+
+Reason *diagnose_customers(const Network *network) {
+    const Problem *problem = network->problem;
+    Reason *reasons = allocate((size_t)problem->customer_count, sizeof *reasons);
+    bool any_vehicle = false;
+    for (int v = 0; v < problem->vehicle_count; v++) {
+        any_vehicle = any_vehicle || problem->vehicles[v].count > 0;
+        if (problem->vehicles[v].count > 0)
+            diagnose_fleet(network, &network->fleets[v], reasons);
+    }
+    for (int c = 0; c < problem->customer_count && !any_vehicle; c++)
+        reasons[c] = REASON_NO_ROOM;
+    return reasons;
+}
+
+static bool is_confined(const Problem *problem, int customer, const bool *closed) {
+    const Customer *entry = &problem->customers[customer];
+    for (int i = entry->first_option; i < entry->first_option + entry->option_count; i++)
+        if (problem->options[i].locker == NONE || !closed[problem->options[i].locker])
+            return false;
+    return true;
+}
+
+/* The lockers that are full of parcels with nowhere to go but other such lockers. */
+static bool *find_closed_lockers(const Problem *problem, const Plan *plan) {
+    int *locker_of = allocate((size_t)problem->customer_count, sizeof *locker_of);
+    int *parcels = allocate((size_t)problem->locker_count, sizeof *parcels);
+    bool *closed = allocate((size_t)problem->locker_count, sizeof *closed);
+    for (int c = 0; c < problem->customer_count; c++)
+        locker_of[c] = NONE;
+    for (const PlanRoute *route = plan->routes; route < plan->routes + plan->route_count; route++) {
+        for (const Stop *stop = route->stops; stop < route->stops + route->stop_count; stop++) {
+            for (int i = 0; stop->type == STOP_LOCKER && i < stop->customer_count; i++) {
+                locker_of[stop->customers[i]] = stop->target;
+                parcels[stop->target]++;
+            }
+        }
+    }
+    for (int l = 0; l < problem->locker_count; l++)
+        closed[l] = parcels[l] >= problem->lockers[l].capacity;
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (int c = 0; c < problem->customer_count; c++) {
+            if (locker_of[c] != NONE && closed[locker_of[c]] && !is_confined(problem, c, closed)) {
+                closed[locker_of[c]] = false;
+                changed = true;
+            }
+        }
+    }
+    free(locker_of);
+    free(parcels);
+    return closed;
+}
+
+static Phrase explain(const Problem *problem, const Plan *plan, const Unassigned *entry) {
+    double largest = 0, vehicles = 0;
+    for (int v = 0; v < problem->vehicle_count; v++) {
+        vehicles += problem->vehicles[v].count;
+        if (problem->vehicles[v].count > 0)
+            largest = max(largest, problem->vehicles[v].capacity);
+    }
+    switch (entry->code) {
+    case REASON_TOO_HEAVY:
+        return phrase("Its demand of %g is over the largest capacity, %g. Split the order, or add a larger vehicle.",
+                      problem->customers[entry->customer].demand, largest);
+    case REASON_NO_ROAD:
+        return phrase("No roads lead there from a depot and on to the route's end. Check the road matrix for nulls.");
+    case REASON_OUT_OF_RANGE:
+        return phrase("No vehicle can get there and finish its route on its battery, even by way of stations. "
+                      "Add a station nearer to it, or a vehicle with more range.");
+    case REASON_WINDOW:
+        return phrase("No vehicle can get there before its window closes and still finish within its shift. "
+                      "Widen the window, or the shift.");
+    case REASON_LOCKER_FULL:
+        return phrase("Its locker has no slot beyond those for parcels that can go nowhere else. "
+                      "Add slots, or give it another option.");
+    case REASON_NO_ROOM:
+        break;
+    }
+    if (plan->route_count >= vehicles)
+        return phrase(
+            "No vehicle is left, and the search found no room on those in use. Add a vehicle, or allow reloads.");
+    return phrase("The search found no route with room for it. Allow more time, widen its window, or add a vehicle "
+                  "that suits it.");
+}
+
+void diagnose_plan(const Problem *problem, const Reason *proven, Plan *plan) {
+    bool *closed = find_closed_lockers(problem, plan);
+    for (Unassigned *entry = plan->unassigned; entry < plan->unassigned + plan->unassigned_count; entry++) {
+        entry->code = proven[entry->customer];
+        if (entry->code == REASON_NO_ROOM && is_confined(problem, entry->customer, closed))
+            entry->code = REASON_LOCKER_FULL;
+        Phrase sentence = explain(problem, plan, entry);
+        entry->reason = arena_text(&plan->texts, sentence.text, strlen(sentence.text));
+    }
+    free(closed);
+}

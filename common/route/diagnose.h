@@ -1,0 +1,11 @@
+/* Why customers are left out. */
+#pragma once
+
+#include "common/model/plan.h"
+#include "common/route/network.h"
+
+/* For each customer, the proven reason why no plan can serve it, or REASON_NO_ROOM. The caller frees it. */
+Reason *diagnose_customers(const Network *network);
+
+/* Gives each unassigned customer of a valid plan its code and a sentence that says what would help. */
+void diagnose_plan(const Problem *problem, const Reason *proven, Plan *plan);

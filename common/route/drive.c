@@ -1,0 +1,242 @@
+#include "common/route/drive.h"
+
+/* Absorbs rounding: more than the labels allow themselves, and less than the checker. */
+#define DRIVE_SLACK 1e-7
+
+/* A stretch runs from the start or a station to the next station or the end. A charger gives what its stretch
+ * needs, and the policy says when it gives more, on behalf of later ones. */
+typedef enum {
+    QUICK,   /* while the vehicle would wait anyway, and where it is faster than the next */
+    THRIFTY, /* where it is cheaper than the next */
+} Policy;
+
+typedef struct {
+    const Network *network;
+    const Fleet *fleet;
+    const Tour *tour;
+    Moment *trace;
+    Policy policy;
+} Run;
+
+typedef struct {
+    int at; /* the stop: its window is open, and a station's service is still to come */
+    int step, gaps;
+    bool late;
+    double clock, battery, load;
+    double distance, energy, driving, service, tardiness, fees;
+    /* Of the last stretch: its waiting, and the delay that it could take before a stop gets (more) late. */
+    double waiting, slack;
+} State;
+
+double drive_trip_load(const Network *network, const Tour *tour, int from) {
+    double load = 0;
+    for (int i = from + 1; i < tour->size && network->sites[tour->sites[i]].kind != SITE_RELOAD; i++)
+        load += network->sites[tour->sites[i]].demand;
+    return load;
+}
+
+static const Site *site_at(const Run *run, int stop) { return &run->network->sites[run->tour->sites[stop]]; }
+
+static const Station *station_at(const Run *run, int stop) {
+    return &run->network->problem->stations[site_at(run, stop)->facility];
+}
+
+/* Drives one stretch, or up to a stop that it reaches too late. The battery may go below its limit. */
+static State drive_stretch(const Run *run, State state, Moment *trace) {
+    const Network *network = run->network;
+    const int *sites = run->tour->sites;
+    state.waiting = 0;
+    state.slack = INFINITY;
+    for (const Site *from = site_at(run, state.at), *to;; from = to) {
+        to = site_at(run, state.at + 1);
+        double dwell = network_dwell(network, from, to);
+        state.clock += dwell;
+        state.service += dwell;
+        if (trace)
+            trace[state.at].departure = state.clock;
+        Stride stride = drive_leg(network, run->fleet->vehicle, sites[state.at], sites[state.at + 1], state.clock,
+                                  state.load, &state.step);
+        double arrival = state.clock + stride.duration;
+        state.at++;
+        state.gaps += stride.gap;
+        state.distance += stride.distance;
+        state.driving += stride.duration;
+        state.energy += stride.energy;
+        state.battery -= stride.energy;
+        state.clock = max(arrival, to->opens);
+        state.slack = min(state.slack, state.waiting + max(0, to->due - arrival));
+        state.waiting += state.clock - arrival;
+        state.late = arrival > to->closes + DRIVE_SLACK;
+        if (arrival > to->due + TOLERANCE)
+            state.tardiness += arrival - to->due;
+        if (trace)
+            trace[state.at] = (Moment){arrival, state.clock, state.clock, state.battery, 0};
+        if (state.late || site_is_station(to) || to->kind == SITE_END)
+            return state;
+        state.clock += to->service;
+        state.service += to->service;
+        state.load = to->kind == SITE_RELOAD ? drive_trip_load(network, run->tour, state.at) : state.load - to->demand;
+    }
+}
+
+/* The energy that the battery lacks at the end of a stretch; negative if it has some to spare. */
+static double shortfall(const Run *run, const State *state) {
+    const Battery *battery = &run->fleet->vehicle->battery;
+    bool at_end = state->at == run->tour->size - 1;
+    return (at_end ? max(battery->reserve, battery->final) : battery->reserve) - state->battery;
+}
+
+static double time_per_energy(const Run *run, int stop) {
+    const Site *site = site_at(run, stop);
+    return site->kind == SITE_SWAP
+               ? 0
+               : problem_hour(run->network->problem) / network_power(run->network, run->fleet, site);
+}
+
+/* Takes `amount` at the station where the vehicle stands, and drives the stretch after it. */
+static State charge_and_drive(const Run *run, State state, double amount) {
+    const Station *station = station_at(run, state.at);
+    double duration = station->duration + amount * time_per_energy(run, state.at);
+    if (run->trace)
+        run->trace[state.at].charged = amount;
+    state.clock += duration;
+    state.battery += amount;
+    state.fees += station->costs.visit + amount * station->costs.energy +
+                  duration * station->costs.time / problem_hour(run->network->problem);
+    return drive_stretch(run, state, run->trace);
+}
+
+/* What the policy dislikes about a unit of energy from the charger at `stop`. */
+static double burden(const Run *run, int stop) {
+    if (run->policy == QUICK)
+        return time_per_energy(run, stop);
+    const StationCosts *costs = &station_at(run, stop)->costs;
+    return costs->energy + costs->time / network_power(run->network, run->fleet, site_at(run, stop));
+}
+
+/* How much more the charger at `stop` should give, now that its own stretch has ended in `state`. */
+static double extra_charge(const Run *run, int stop, State state) {
+    double per_time = 1 / time_per_energy(run, stop), here = burden(run, stop);
+    double free_room = run->policy == QUICK ? min(state.waiting, state.slack) * per_time : 0;
+    double room = state.slack * per_time, preferred = 0, useful = 0;
+    for (bool prefer = true; !state.late && site_at(run, state.at)->kind == SITE_CHARGER;) {
+        prefer = prefer && here < burden(run, state.at);
+        if (!prefer && useful >= free_room)
+            break;
+        state.clock += site_at(run, state.at)->service;
+        state = drive_stretch(run, state, NULL);
+        useful = max(0, shortfall(run, &state));
+        preferred = prefer ? useful : preferred;
+    }
+    return max(min(preferred, room), min(useful, free_room));
+}
+
+/* Finds the amount that leaves the battery at its limit after the stretch. Under traffic a longer charge
+ * changes the stretch's energy, so it takes a few secant steps. */
+static State charge_enough(const Run *run, State station, double room, double *amount) {
+    enum { EXACT_STEPS = 4, STEPS = 12 };
+    double previous = 0, previous_lack = 0;
+    *amount = 0;
+    for (int step = 0;; step++) {
+        State after = charge_and_drive(run, station, *amount);
+        double lack = shortfall(run, &after);
+        bool enough = lack <= DRIVE_SLACK / 10, spare = lack<-DRIVE_SLACK && * amount> 0 && step < EXACT_STEPS;
+        if ((after.late && !spare) || (enough && !spare) || (!enough && *amount == room) || step == STEPS)
+            return after;
+        double slope = step && *amount != previous ? (previous_lack - lack) / (*amount - previous) : 1;
+        double change = step < EXACT_STEPS ? lack / clamp(slope, 0.2, 5) : lack * (2 << (step - EXACT_STEPS));
+        previous = *amount;
+        previous_lack = lack;
+        *amount = clamp(*amount + change, 0, room);
+    }
+}
+
+static State visit_station(const Run *run, State station) {
+    double room = max(0, run->fleet->vehicle->battery.capacity - station.battery), amount;
+    if (site_at(run, station.at)->kind == SITE_SWAP || run->network->problem->recharge == RECHARGE_FULL)
+        return charge_and_drive(run, station, room);
+    State after = charge_enough(run, station, room, &amount);
+    if (after.late || amount == room || site_at(run, after.at)->kind != SITE_CHARGER)
+        return after;
+    double extra = min(room - amount, extra_charge(run, station.at, after));
+    if (extra <= DRIVE_SLACK / 100)
+        return after;
+    /* Under traffic the slack is an estimate, since a delay can grow on the way. */
+    State longer = charge_and_drive(run, station, amount + extra);
+    bool harmless =
+        !longer.late && shortfall(run, &longer) <= DRIVE_SLACK && longer.tardiness <= after.tardiness + TOLERANCE;
+    return harmless ? longer : charge_and_drive(run, station, amount);
+}
+
+static Outcome conclude(const Run *run, const State *state) {
+    const VehicleCosts *costs = &run->fleet->vehicle->costs;
+    double by_time =
+        state->driving * costs->driving + state->service * costs->service + state->tardiness * costs->tardiness;
+    Score score = {
+        .vehicles = 1,
+        .distance = state->distance,
+        .tardiness = state->tardiness,
+        .cost = costs->fixed + state->distance * costs->distance + state->energy * costs->energy + state->fees +
+                by_time / problem_hour(run->network->problem),
+    };
+    double value = network_value(run->network, &score) + state->gaps * run->network->gap_penalty;
+    return (Outcome){.verdict = FEASIBLE, .value = value, .finish = state->clock, .score = score, .gaps = state->gaps};
+}
+
+static Outcome drive_under(Run *run, Policy policy, double load) {
+    const Battery *battery = &run->fleet->vehicle->battery;
+    double departure = run->tour->departure;
+    State state = {.clock = departure, .battery = battery->initial, .load = load};
+    run->policy = policy;
+    if (run->trace)
+        run->trace[0] = (Moment){departure, departure, departure, battery->initial, 0};
+    while (state.at < run->tour->size - 1) {
+        State before = state;
+        state = state.at ? visit_station(run, state) : drive_stretch(run, state, run->trace);
+        if (state.late || shortfall(run, &state) > DRIVE_SLACK) {
+            double needed = state.energy - before.energy;
+            double available =
+                (before.at ? battery->capacity : battery->initial) - (shortfall(run, &state) + state.battery);
+            bool lacks = !state.late || (run->fleet->vehicle->electric && needed > available);
+            return (Outcome){.verdict = lacks ? LACKS_ENERGY : TOO_LATE,
+                             .value = INFINITY,
+                             .failed_at = state.at,
+                             .needed = needed,
+                             .available = available};
+        }
+    }
+    return conclude(run, &state);
+}
+
+Outcome drive(const Network *network, const Tour *tour, Moment *trace) {
+    Run run = {network, &network->fleets[tour_vehicle(network, tour)], tour, trace, QUICK};
+    const Vehicle *vehicle = run.fleet->vehicle;
+    double load = 0, first_load = 0;
+    int chargers = 0;
+    for (int i = tour->size - 2; i > 0; i--) {
+        const Site *site = site_at(&run, i);
+        first_load = load = site->kind == SITE_RELOAD ? 0 : load + site->demand;
+        chargers += site->kind == SITE_CHARGER;
+        if (load > vehicle->capacity + DRIVE_SLACK || chargers > vehicle->max_charges)
+            return (Outcome){.verdict = chargers > vehicle->max_charges ? TOO_MANY_CHARGES : OVERLOADED,
+                             .value = INFINITY,
+                             .failed_at = i};
+    }
+    Outcome quick = drive_under(&run, QUICK, first_load);
+    if (chargers < 2 || network->per_cost == 0 || network->problem->recharge == RECHARGE_FULL ||
+        quick.verdict != FEASIBLE)
+        return quick;
+    Outcome thrifty = drive_under(&run, THRIFTY, first_load);
+    if (thrifty.value < quick.value)
+        return thrifty;
+    return trace ? drive_under(&run, QUICK, first_load) : quick;
+}
+
+bool tour_is_drivable(const Network *network, const Tour *tour, double *value) {
+    if (!tour_is_well_formed(network, tour))
+        return false;
+    Outcome outcome = drive(network, tour, NULL);
+    if (value)
+        *value = outcome.value;
+    return outcome.verdict == FEASIBLE && !outcome.gaps;
+}

@@ -1,0 +1,56 @@
+/* The general evaluator: drives a tour from its departure and decides the amounts to charge. It handles
+ * every feature of the model, and gives every finished plan its amounts, whichever evaluator found it. */
+#pragma once
+
+#include "common/route/tour.h"
+
+typedef enum { FEASIBLE, OVERLOADED, TOO_MANY_CHARGES, LACKS_ENERGY, TOO_LATE } Verdict;
+
+typedef struct {
+    Verdict verdict;
+    double value; /* with a penalty for each gap; INFINITY unless feasible */
+    double finish;
+    Score score;
+    int gaps; /* legs without a road; they take no time or energy */
+    /* Unless feasible: the stop that is reached too late, or that ends the stretch that lacks energy. */
+    int failed_at;
+    double needed, available; /* energy for that stretch */
+} Outcome;
+
+/* One stop of a drive. */
+typedef struct {
+    double arrival, start, departure;
+    double battery; /* on arrival */
+    double charged;
+} Moment;
+
+/* `trace` is NULL, or has room for each stop; it is filled as far as the drive gets. */
+Outcome drive(const Network *network, const Tour *tour, Moment *trace);
+
+/* One leg, driven at `clock` with `load` aboard. */
+typedef struct {
+    double distance, duration, energy;
+    bool gap;
+} Stride;
+
+/* `step` is as for travel_pass. */
+static inline Stride drive_leg(const Network *network, const Vehicle *vehicle, int from, int to, double clock,
+                               double load, int *step) {
+    const Site *a = &network->sites[from], *b = &network->sites[to];
+    if (a->location == b->location || b->location == NONE)
+        return (Stride){0};
+    double distance = network_distance(network, from, to);
+    if (distance == INFINITY)
+        return (Stride){.gap = true};
+    const Problem *problem = network->problem;
+    Passage passage =
+        travel_pass(problem, distance, travel_extent(problem, a->location, b->location, distance), clock, step);
+    double energy = travel_energy(&vehicle->consumption, distance, passage.drag, b->elevation - a->elevation, load);
+    return (Stride){distance, passage.duration, energy, false};
+}
+
+/* The demand that is delivered after stop `from` and before the next reload. */
+double drive_trip_load(const Network *network, const Tour *tour, int from);
+
+/* Whether a tour from outside is well formed and feasible, on roads that exist. `value` may be NULL. */
+bool tour_is_drivable(const Network *network, const Tour *tour, double *value);

@@ -1,0 +1,51 @@
+#include "common/route/schedule.h"
+
+#include <stdlib.h>
+
+#include "common/route/departure.h"
+#include "common/route/drive.h"
+
+static void add_stop(const Network *network, PlanRoute *route, int index, const Moment *moment) {
+    static const StopType STOP_FOR[] = {
+        [SITE_DELIVERY] = STOP_DELIVERY, [SITE_LOCKER] = STOP_LOCKER, [SITE_CHARGER] = STOP_CHARGE,
+        [SITE_SWAP] = STOP_CHARGE,       [SITE_START] = STOP_START,   [SITE_END] = STOP_END,
+        [SITE_RELOAD] = STOP_RELOAD,
+    };
+    const Site *site = &network->sites[index];
+    if (site->location == NONE)
+        return;
+    Stop *stop = route->stop_count ? &route->stops[route->stop_count - 1] : NULL;
+    if (!stop || stop->type != STOP_LOCKER || site->kind != SITE_LOCKER || stop->target != site->facility)
+        stop = plan_add_stop(route, STOP_FOR[site->kind]);
+    stop->target = site->facility;
+    stop->charged = moment->charged;
+    if (site->customer != NONE) {
+        *APPEND(stop->customers, stop->customer_count) = site->customer;
+        stop->option = index - network->problem->customers[site->customer].first_option;
+    }
+}
+
+static void add_route(const Network *network, Tour tour, Plan *plan) {
+    Moment *trace = allocate((size_t)tour.size, sizeof *trace);
+    tour.departure = departure_settle(network, &tour);
+    drive(network, &tour, trace);
+    PlanRoute *route = plan_add_route(plan, tour_vehicle(network, &tour));
+    for (int i = 0; i < tour.size; i++)
+        add_stop(network, route, tour.sites[i], &trace[i]);
+    route->stops[0].departure = tour.departure;
+    free(trace);
+}
+
+void schedule_plan(const Network *network, const Tours *tours, Plan *plan) {
+    bool *served = allocate((size_t)network->problem->customer_count, sizeof *served);
+    for (const Tour *tour = tours->items; tour < tours->items + tours->count; tour++) {
+        add_route(network, *tour, plan);
+        for (int i = 0; i < tour->size; i++)
+            if (network->sites[tour->sites[i]].customer != NONE)
+                served[network->sites[tour->sites[i]].customer] = true;
+    }
+    for (int c = 0; c < network->problem->customer_count; c++)
+        if (!served[c])
+            plan_leave_out(plan, c, REASON_NO_ROOM, "");
+    free(served);
+}

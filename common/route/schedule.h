@@ -1,0 +1,9 @@
+/* From tours to a plan. */
+#pragma once
+
+#include "common/model/plan.h"
+#include "common/route/tour.h"
+
+/* Fills an empty plan with the decisions for well-formed tours: stops, departures and amounts to charge.
+ * Customers in no tour are listed as unassigned, without a reason. plan_check then tells whether it is valid. */
+void schedule_plan(const Network *network, const Tours *tours, Plan *plan);

@@ -1,0 +1,55 @@
+#include "common/route/tour.h"
+
+#include <stdlib.h>
+
+#include "common/base/random.h"
+
+void tours_add(Tours *tours, Tour tour) {
+    tour.sites = duplicate(tour.sites, (size_t)tour.size, sizeof *tour.sites);
+    *APPEND(tours->items, tours->count) = tour;
+}
+
+Tours tours_copy(const Tours *tours) {
+    Tours copy = {0};
+    for (int i = 0; i < tours->count; i++)
+        tours_add(&copy, tours->items[i]);
+    return copy;
+}
+
+void tours_free(Tours *tours) {
+    for (int i = 0; i < tours->count; i++)
+        free(tours->items[i].sites);
+    free(tours->items);
+    *tours = (Tours){0};
+}
+
+bool tour_is_well_formed(const Network *network, const Tour *tour) {
+    if (tour->size < 3 || tour->size > network->most_stops || !isfinite(tour->departure))
+        return false;
+    for (int i = 0; i < tour->size; i++)
+        if (tour->sites[i] < 0 || tour->sites[i] >= network->site_count)
+            return false;
+    if (network->sites[tour->sites[0]].kind != SITE_START)
+        return false;
+    const Fleet *fleet = &network->fleets[tour_vehicle(network, tour)];
+    bool serves = false;
+    for (int i = 1; i < tour->size - 1; i++) {
+        const Site *site = &network->sites[tour->sites[i]];
+        serves = serves || site->customer != NONE;
+        if (site->customer == NONE && !(site_is_station(site) && fleet->vehicle->electric) &&
+            !(tour->sites[i] == fleet->reload && fleet->vehicle->reloads))
+            return false;
+    }
+    return serves && tour->sites[tour->size - 1] == fleet->end && tour->departure >= fleet->vehicle->shift.opens &&
+           tour->departure <= fleet->latest_departure;
+}
+
+uint64_t tour_signature(const Network *network, const Tour *tour) {
+    uint64_t signature = scramble(~(uint64_t)tour->sites[0]);
+    for (int i = 1; i < tour->size - 1; i++) {
+        const Site *site = &network->sites[tour->sites[i]];
+        if (site->customer != NONE)
+            signature += scramble((uint64_t)(site->facility + 1) << 32 | (uint64_t)(site->customer + 1));
+    }
+    return signature;
+}

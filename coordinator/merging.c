@@ -1,0 +1,108 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "coordinator/state.h"
+
+enum { LOCKSTEP_NODES = 200, SLOTS_A_MERGE = 4 };
+
+/* A merge may take this share of the budget, and gets one such slot in every SLOTS_A_MERGE. */
+#define SLOT_SHARE 0.1
+#define SHORTEST_SLOT 0.1
+#define LONGEST_SLOT 30.0
+/* A merge that is limited by nodes is killed only if something has gone wrong. */
+#define LOCKSTEP_SECONDS 600.0
+
+static double slot_seconds(const Job *job) {
+    const Budget *budget = &job->settings.budget;
+    double horizon = budget->seconds > 0 ? budget->seconds : job->seconds;
+    return clamp(SLOT_SHARE * (budget->stall > 0 ? min(horizon, 2 * budget->stall) : horizon), SHORTEST_SLOT,
+                 LONGEST_SLOT);
+}
+
+/* Slots are counted back from the end of the budget, so that the last merge sees nearly all routes. */
+static double next_slot(const Job *job) {
+    double slot = slot_seconds(job), period = SLOTS_A_MERGE * slot, last = job->settings.budget.seconds - slot;
+    if (job->settings.budget.seconds == 0)
+        return job->seconds + period;
+    return job->seconds + slot > last ? INFINITY : last - period * floor((last - job->seconds - slot) / period);
+}
+
+double merging_schedule(Job *job) {
+    if (job->state != JOB_RUNNING || job->halted_at >= 0)
+        return INFINITY;
+    if (job->seconds >= job->next_merge) {
+        if (job->next_merge > 0 && job->merge_state == MERGE_IDLE)
+            job->merge_state = MERGE_WANTED;
+        job->next_merge = next_slot(job);
+    }
+    return job->next_merge - job->seconds;
+}
+
+void merging_start(Coordinator *coordinator, Job *job) {
+    if (job->merge_state != MERGE_WANTED || coordinator->merging)
+        return;
+    job->merge_state = MERGE_IDLE;
+    if (!job_has_plan(job) || job->best.route_count < 2 || job->pool.changes == job->merged_changes)
+        return;
+    const ElitePlan *best = &job->elite.plans[0];
+    bool lockstep = budget_is_lockstep(job->settings.budget);
+    Partition partition = {.nodes = lockstep ? LOCKSTEP_NODES : 0,
+                           .seconds = lockstep ? LOCKSTEP_SECONDS : slot_seconds(job)};
+    if (job->settings.budget.seconds > 0)
+        partition.seconds = min(partition.seconds, job->settings.budget.seconds - job->seconds);
+    merge_prepare(&job->merge, &partition, &job->pool, job->network, &best->tours, best->origin);
+    job->merged_changes = job->pool.changes;
+    job->merge_record = (MergeRecord){.began = job->seconds, .routes = job->pool.count};
+    if (coordinator->outlet.start_merge(coordinator->outlet.context, &partition)) {
+        coordinator->merging = job;
+        job->merge_state = MERGE_RUNNING;
+    } else {
+        merge_free(&job->merge);
+    }
+    partition_free(&partition);
+}
+
+void merging_answer(Coordinator *coordinator, const int *columns, int count) {
+    Job *job = coordinator->merging;
+    if (!job)
+        return;
+    coordinator->merging = NULL;
+    job->merge_state = MERGE_ANSWERED;
+    job->merge_record.ended = job->seconds;
+    job->merged = merge_plan(&job->merge, columns, count);
+    for (int i = 0; i < count; i++)
+        if (columns[i] >= 0 && columns[i] < job->merge.routes.count && job->merge.origins[columns[i]] >= 0)
+            job->seats[job->merge.origins[columns[i]]].merged_routes++;
+    merge_free(&job->merge);
+}
+
+static void record(Job *job) {
+    if (job->merge_count == MOST_MERGE_RECORDS)
+        memmove(job->merges, job->merges + 1, (size_t)--job->merge_count * sizeof *job->merges);
+    *APPEND(job->merges, job->merge_count) = job->merge_record;
+    job->merge_total++;
+    job->merge_improvements += job->merge_record.improved;
+}
+
+void merging_apply(Job *job) {
+    if (job->merge_state != MERGE_ANSWERED)
+        return;
+    Score before = job->best.totals.score, score;
+    if (job->merged.count && job_take_plan(job, &job->merged, FROM_MERGE, &score) &&
+        score_compare(job->problem->objective, &score, &before) < 0) {
+        job->merge_record.improved = true;
+        job->merge_record.gain = network_value(job->network, &before) - network_value(job->network, &score);
+    }
+    record(job);
+    tours_free(&job->merged);
+    job->merge_state = MERGE_IDLE;
+}
+
+void merging_stop(Coordinator *coordinator, const Job *job) {
+    if (coordinator->merging != job)
+        return;
+    int count;
+    int *columns = coordinator->outlet.stop_merge(coordinator->outlet.context, &count);
+    merging_answer(coordinator, columns, count);
+    free(columns);
+}

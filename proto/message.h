@@ -1,0 +1,129 @@
+/* The messages of proto/README.md. */
+#pragma once
+
+#include "common/route/tour.h"
+#include "proto/settings.h"
+#include "proto/wire.h"
+
+enum {
+    PROTOCOL_VERSION = 1,
+    MOST_PROBLEM_BYTES = 512 * 1024 * 1024,
+    MOST_MESSAGE_BYTES = MOST_PROBLEM_BYTES + 1024 * 1024
+};
+
+/* A worker says hello this often, and loses its tasks after a lease without a word. */
+#define HELLO_SECONDS 1.0
+#define LEASE_SECONDS 10.0
+
+typedef enum {
+    MESSAGE_ERROR,
+    /* A client's requests, and their replies. */
+    MESSAGE_SUBMIT,
+    MESSAGE_STATUS,
+    MESSAGE_FINISH,
+    MESSAGE_RESULT,
+    MESSAGE_FETCH,
+    MESSAGE_JOB,
+    MESSAGE_PLAN,
+    MESSAGE_PROBLEM,
+    /* From a worker. */
+    MESSAGE_HELLO,
+    MESSAGE_REPORT,
+    MESSAGE_GOODBYE,
+    /* To a worker. */
+    MESSAGE_ASSIGN,
+    MESSAGE_MIGRATE,
+    MESSAGE_HALT,
+    MESSAGE_REVOKE,
+    MESSAGE_TYPES,
+} MessageType;
+
+/* The codes of an error message. */
+#define ERROR_MALFORMED "malformed"
+#define ERROR_VERSION "version"
+#define ERROR_BAD_INPUT "bad-input"
+#define ERROR_UNKNOWN_JOB "unknown-job"
+#define ERROR_NO_PLAN "no-plan"
+#define ERROR_LIMIT "limit"
+
+typedef enum { JOB_QUEUED, JOB_RUNNING, JOB_DONE, JOB_CANCELLED, JOB_FAILED } JobState;
+
+extern const char *const JOB_STATE_NAMES[];
+
+typedef struct {
+    const char *id, *name, *state;
+    const char *reason; /* why it failed */
+    bool has_plan;
+    Score totals;
+    double seconds;
+    int64_t iterations;
+    int islands;
+} JobStatus;
+
+/* One island's work. */
+typedef struct {
+    int64_t digest; /* of the job's problem */
+    const char *strategy;
+    int64_t seed;
+    Budget budget; /* what is left of it */
+    int round;     /* the number of the island's first report */
+    /* A round ends after this many iterations, and then waits for its answer; or else after this time. */
+    int64_t round_iterations;
+    double round_seconds;
+} Assignment;
+
+typedef struct {
+    const char *name;
+    int64_t calls, work, gains;
+} OperatorCounts;
+
+/* Counts run from the start of the task. */
+typedef struct {
+    int round;
+    bool final;
+    int64_t iterations, adoptions;
+    Tours routes; /* for the merge */
+    struct {
+        double *items;
+        int count;
+    } worths;
+    struct {
+        OperatorCounts *items;
+        int count;
+    } operators;
+} Report;
+
+/* Which fields count depends on the type. A message that is being sent borrows what it points to. */
+typedef struct {
+    MessageType type;
+    int64_t request; /* echoed in the reply */
+    const char *job, *token, *name, *code, *text;
+    Bytes content;
+    Settings settings;
+    JobStatus status;
+    int islands, round;
+    struct {
+        int64_t *items;
+        int count;
+    } tasks;
+    int64_t task;
+    Assignment assignment;
+    Report report;
+    Tours plan;
+    /* Of a decoded message. */
+    int version;
+    const char *type_name;
+    Arena arena;
+} Message;
+
+void message_encode(const Message *message, Buffer *out);
+/* After a failure, `request` and `version` hold what could be read. The message is to be freed either way. */
+bool message_decode(const void *bytes, size_t size, Message *message, Error *error);
+void message_free(Message *message);
+
+const char *message_name(MessageType type);
+/* For tests of the specification. */
+const WireField *message_fields(MessageType type);
+
+/* Names a problem by its bytes. */
+int64_t problem_digest(Bytes problem);

@@ -1,0 +1,38 @@
+/* How a job is to be searched. */
+#pragma once
+
+#include <stdint.h>
+
+#include "common/base/error.h"
+
+enum { MOST_ISLANDS = 1024, DEFAULT_SECONDS = 30, MOST_SECONDS = 30 * 24 * 3600 };
+
+/* The largest seed and iteration count: JSON keeps whole numbers exactly up to here. */
+#define MOST_EXACT_INTEGER ((1LL << 53) - 1)
+
+/* The first limit that is reached ends the search. 0 is no limit. */
+typedef struct {
+    double seconds, stall;
+    int64_t iterations; /* of each island */
+} Budget;
+
+typedef struct {
+    const char **items;
+    int count;
+} Texts;
+
+typedef struct {
+    Budget budget;
+    int islands; /* 0 leaves it to the coordinator */
+    int64_t seed;
+    Texts strategies; /* dealt out in turn; none for the default */
+} Settings;
+
+static inline Budget budget_or_default(Budget budget) {
+    return budget.seconds > 0 || budget.stall > 0 || budget.iterations ? budget : (Budget){.seconds = DEFAULT_SECONDS};
+}
+
+/* With iterations as the only limit, islands run in lockstep so that the run can be repeated. */
+static inline bool budget_is_lockstep(Budget budget) { return budget.iterations && !budget.seconds && !budget.stall; }
+
+bool settings_check(const Settings *settings, Error *error);

@@ -1,0 +1,190 @@
+/* The evaluators against the checker, on random routes of random problems. */
+#include "common/evaluate/insertion.h"
+#include "tests/support/harness.h"
+#include "tests/support/problems.h"
+
+enum { CUSTOMERS = 6, STATIONS = 3, ROOM = 40 };
+
+/* Some of the customers in a random order, with stations, also two in a row, and reloads between them. */
+static Tour random_tour(const Network *network, Random *random, int customers, int *sites) {
+    const Problem *problem = network->problem;
+    const Fleet *fleet = &network->fleets[random_below(random, problem->vehicle_count)];
+    int order[CUSTOMERS] = {0, 1, 2, 3, 4, 5};
+    Tour tour = {sites, 0, fleet->vehicle->shift.opens};
+    random_shuffle(random, order, CUSTOMERS);
+    sites[tour.size++] = fleet->start;
+    for (int i = 0; i <= customers; i++) {
+        for (int n = 0; n < 2 && fleet->vehicle->electric && random_chance(random, 0.4); n++)
+            sites[tour.size++] = network->first_station + random_below(random, problem->station_count);
+        if (fleet->vehicle->reloads && random_chance(random, 0.15))
+            sites[tour.size++] = fleet->reload;
+        const Customer *customer = &problem->customers[order[i]];
+        sites[tour.size++] =
+            i < customers ? customer->first_option + random_below(random, customer->option_count) : fleet->end;
+    }
+    return tour;
+}
+
+/* The value that the checker finds, or INFINITY. Locker slots are not a route's own concern. */
+static double checked_value(const Network *network, Tour tour) {
+    Plan plan;
+    double value = plan_of(network, &(Tours){&tour, 1}, &plan) ? network_value(network, &plan.totals.score) : INFINITY;
+    plan_free(&plan);
+    return value;
+}
+
+typedef struct {
+    Random *random;
+    Network *network;
+    Evaluator *evaluator;
+    Route route;
+    int feasible, infeasible;
+} Trial;
+
+static void for_random_problems(unsigned always, unsigned possible, int problems, void (*test)(Trial *)) {
+    Random random = {possible};
+    Trial trial = {.random = &random};
+    for (int i = 0; i < problems; i++) {
+        Problem *problem =
+            random_problem(&random, CUSTOMERS, STATIONS, always | ((unsigned)random_bits(&random) & possible));
+        for (int l = 0; l < problem->locker_count; l++)
+            problem->lockers[l].capacity = UNLIMITED;
+        trial.network = network_new(problem, i % 2 ? DISTANCES_IN_TABLE : DISTANCES_ON_DEMAND);
+        trial.evaluator = evaluator_new(trial.network);
+        for (int repeat = 0; repeat < 20; repeat++)
+            test(&trial);
+        evaluator_free(trial.evaluator);
+        line_network_free(trial.network);
+    }
+    route_free(&trial.route);
+    /* A property that only ever sees one outcome shows nothing. */
+    EXPECT(trial.feasible > problems / 2 && trial.infeasible > problems / 2);
+}
+
+static void count(Trial *trial, double value) { ++*(value < INFINITY ? &trial->feasible : &trial->infeasible); }
+
+static void labels_match_checker(Trial *trial) {
+    int sites[ROOM];
+    Tour tour = random_tour(trial->network, trial->random, random_between(trial->random, 1, 4), sites);
+    EXPECT(trial->network->constant);
+    route_assign(trial->evaluator, &trial->route, &tour);
+    EXPECT_NEAR(trial->route.value, checked_value(trial->network, tour));
+    count(trial, trial->route.value);
+}
+
+static void the_constant_time_evaluator_agrees_with_the_checker(void) {
+    for_random_problems(0, CONSTANT_EXTRAS, 200, labels_match_checker);
+    for_random_problems(WITH_BATTERIES, CONSTANT_EXTRAS - 1, 600, labels_match_checker);
+}
+
+static void splice_matches_checker(Trial *trial) {
+    int sites[ROOM], joined[ROOM];
+    Tour tour = random_tour(trial->network, trial->random, random_between(trial->random, 2, 4), sites);
+    int from = random_below(trial->random, tour.size - 2),
+        length = random_between(trial->random, 1, imin(2, tour.size - 2 - from));
+    Tour shorter = {joined, 0, tour.departure};
+    for (int i = 0; i < tour.size; i++)
+        if (i <= from || i > from + length)
+            joined[shorter.size++] = sites[i];
+    route_assign(trial->evaluator, &trial->route, &shorter);
+    if (trial->route.value == INFINITY || !trial->route.customers)
+        return;
+    Splice splice = {from, from + 1, &sites[from + 1], length};
+    double price = route_price(trial->evaluator, &trial->route, splice, &trial->route);
+    EXPECT_NEAR(price, checked_value(trial->network, tour));
+    route_splice(trial->evaluator, &trial->route, splice);
+    EXPECT_NEAR(trial->route.value, price);
+    count(trial, price);
+}
+
+static void joining_labels_agrees_with_the_checker(void) {
+    for_random_problems(WITH_BATTERIES, CONSTANT_EXTRAS, 1000, splice_matches_checker);
+}
+
+static void drive_matches_checker(Trial *trial) {
+    int sites[ROOM];
+    Tour tour = random_tour(trial->network, trial->random, random_between(trial->random, 1, 4), sites);
+    Outcome outcome = drive(trial->network, &tour, NULL);
+    double value = outcome.gaps ? INFINITY : outcome.value, checked = checked_value(trial->network, tour);
+    /* Under traffic, the final pass may find a better departure. */
+    if (trial->network->problem->travel.step_count == 1)
+        EXPECT_NEAR(value, checked);
+    else
+        EXPECT(checked <= value + 1e-6 + 1e-9 * value);
+    count(trial, value);
+}
+
+static void the_general_evaluator_agrees_with_the_checker(void) {
+    for_random_problems(WITH_BATTERIES, ALL_EXTRAS, 600, drive_matches_checker);
+}
+
+/* The best of all ways to put up to two stations on each leg of a tour with two customers. */
+static double enumerate_stations(const Network *network, const Tour *bare) {
+    enum { WAYS = 1 + STATIONS + STATIONS * STATIONS };
+    double best = INFINITY;
+    for (int ways = 0; ways < WAYS * WAYS * WAYS; ways++) {
+        int sites[ROOM];
+        Tour tour = {sites, 0, bare->departure};
+        for (int i = 0, left = ways; i < bare->size; i++, left /= WAYS) {
+            sites[tour.size++] = bare->sites[i];
+            for (int way = left % WAYS; way > 0; way = (way - 1) / STATIONS)
+                sites[tour.size++] = network->first_station + (way - 1) % STATIONS;
+        }
+        best = min(best, drive(network, &tour, NULL).value);
+    }
+    return best;
+}
+
+static void placement_matches_enumeration(Trial *trial) {
+    const Network *network = trial->network;
+    int first = random_below(trial->random, CUSTOMERS - 1);
+    int sites[] = {network->fleets->start, network->problem->customers[first].first_option,
+                   network->problem->customers[CUSTOMERS - 1].first_option, network->fleets->end};
+    Tour bare = {sites, COUNT_OF(sites), 0}, placed;
+    if (random_chance(trial->random, 0.8))
+        return;
+    double value =
+        evaluator_place(trial->evaluator, &bare, (Wish){.breadth = ALL_STATIONS, .limit = INFINITY}, &placed);
+    EXPECT(value <= enumerate_stations(network, &bare) + 1e-6);
+    if (value < INFINITY)
+        EXPECT_NEAR(value, checked_value(network, placed));
+    count(trial, value);
+}
+
+static void labelling_places_stations_as_well_as_enumeration(void) {
+    for_random_problems(WITH_BATTERIES, CONSTANT_EXTRAS, 120, placement_matches_enumeration);
+}
+
+static void scan_matches_pricing(Trial *trial) {
+    int sites[ROOM];
+    const Network *network = trial->network;
+    Tour tour = random_tour(network, trial->random, random_between(trial->random, 1, 3), sites);
+    int site = random_below(trial->random, network->first_station);
+    route_assign(trial->evaluator, &trial->route, &tour);
+    for (int i = 0; i < tour.size; i++)
+        if (network->sites[sites[i]].customer == network->sites[site].customer || trial->route.value == INFINITY)
+            return;
+    double cheapest = INFINITY, before = trial->route.value;
+    for (int i = 0; i < tour.size - 1; i++)
+        cheapest =
+            min(cheapest, route_price(trial->evaluator, &trial->route, (Splice){i, i + 1, &site, 1}, &trial->route));
+    Inserter *inserter = inserter_new(trial->evaluator, trial->random);
+    insertion_begin(inserter, INFINITY);
+    insertion_scan(inserter, &trial->route, site);
+    insertion_resolve(inserter);
+    EXPECT(before + inserter->offer.delta <= cheapest + 1e-6);
+    if (inserter->offer.route)
+        EXPECT_NEAR(
+            before + inserter->offer.delta,
+            checked_value(network, route_joined_tour(&trial->route, inserter->offer.splice, &trial->route, sites)));
+    count(trial, inserter->offer.delta);
+    inserter_free(inserter);
+}
+
+static void the_insertion_scan_misses_no_position_and_prices_its_offer_truly(void) {
+    for_random_problems(WITH_BATTERIES, CONSTANT_EXTRAS, 500, scan_matches_pricing);
+}
+
+RUN_TESTS(TEST(the_constant_time_evaluator_agrees_with_the_checker), TEST(joining_labels_agrees_with_the_checker),
+          TEST(the_general_evaluator_agrees_with_the_checker), TEST(labelling_places_stations_as_well_as_enumeration),
+          TEST(the_insertion_scan_misses_no_position_and_prices_its_offer_truly))

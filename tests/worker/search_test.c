@@ -1,0 +1,170 @@
+#include <stdlib.h>
+
+#include "common/formats/plan_file.h"
+#include "common/formats/problem_file.h"
+#include "common/route/diagnose.h"
+#include "tests/support/enumerate.h"
+#include "tests/support/harness.h"
+#include "tests/support/problems.h"
+#include "worker/search/search.h"
+
+/* AMPELAGO_TRIALS asks for a longer run of the same properties. */
+static int trials(int usual) {
+    long long count = usual;
+    const char *wanted = getenv("AMPELAGO_TRIALS");
+    return wanted && parse_integer(wanted, &count) ? (int)count : usual;
+}
+
+static Search *run(const Network *network, const Strategy *strategy, uint64_t seed, int iterations) {
+    Search *search = search_new(network, NULL, strategy, seed);
+    while (search->alns.iterations < iterations)
+        search_step(search, (double)search->alns.iterations / iterations);
+    return search;
+}
+
+static void show(const Problem *problem, int trial) {
+    Buffer text = {0};
+    problem_write_json(problem, &text);
+    printf("trial %d fails on:\n%s", trial, text.bytes);
+    buffer_free(&text);
+}
+
+static Score score_as_written(const Problem *problem, const Plan *plan) {
+    Buffer text = {0};
+    JsonWriter json = {.out = &text};
+    json_open_object(&json, NULL, MANY_LINES);
+    plan_write_members(problem, plan, &json);
+    json_close(&json);
+    Plan again = {0};
+    Claims claims;
+    Error error = {0};
+    Violations violations = {0};
+    EXPECT(plan_parse_json(text.bytes, "plan", problem, &again, &claims, &error) &&
+           plan_check(problem, &again, &violations));
+    plan_check_claims(&again, &claims, &violations);
+    EXPECT(violations.count == 0);
+    Score score = again.totals.score;
+    violations_free(&violations);
+    plan_free(&again);
+    buffer_free(&text);
+    return score;
+}
+
+static bool prediction_holds(const Network *network, const Snapshot *best) {
+    Plan plan;
+    bool ok = EXPECT(plan_of(network, &best->tours, &plan));
+    Score checked = plan.totals.score, written = score_as_written(network->problem, &plan);
+    double value = network_value(network, &checked), driven = 0;
+    for (int t = 0; t < best->tours.count; t++)
+        driven += drive(network, &best->tours.items[t], NULL).value;
+    ok &= EXPECT(checked.unassigned == best->standing.absent && checked.vehicles == best->standing.vehicles);
+    ok &= EXPECT(written.cost == checked.cost && written.distance == checked.distance &&
+                 written.tardiness == checked.tardiness);
+    ok &= EXPECT_NEAR(driven, best->standing.value);
+    /* Under traffic, the final pass may find better departures. */
+    ok &= network->problem->travel.step_count > 1 ? EXPECT(value <= driven + 1e-6 + 1e-9 * driven)
+                                                  : EXPECT_NEAR(value, driven);
+    plan_free(&plan);
+    return ok;
+}
+
+static void predicted_checked_and_written_costs_agree_for_any_features(void) {
+    for (int trial = 0; trial < trials(150); trial++) {
+        Random random = {(uint64_t)trial};
+        Problem *problem = random_problem(&random, random_between(&random, 1, 25), 4,
+                                          (unsigned)random_bits(&random) & (trial % 4 ? ALL_EXTRAS : CONSTANT_EXTRAS));
+        Network *network = network_new(problem, DISTANCES_IN_TABLE);
+        Search *search = run(network, &STRATEGIES[trial % STRATEGY_COUNT], 1, 300);
+        if (!prediction_holds(network, &search->alns.best))
+            show(problem, trial);
+        search_free(search);
+        line_network_free(network);
+    }
+}
+
+static bool proofs_hold(const Network *network, const Tours *tours) {
+    Reason *proven = diagnose_customers(network);
+    bool ok = true;
+    for (int t = 0; t < tours->count; t++) {
+        for (int i = 0; i < tours->items[t].size; i++) {
+            int customer = network->sites[tours->items[t].sites[i]].customer;
+            ok = ok && (customer == NONE || proven[customer] == REASON_NO_ROOM);
+        }
+    }
+    free(proven);
+    return ok;
+}
+
+static void tiny_problems_are_solved_no_worse_than_by_enumeration(void) {
+    for (int trial = 0; trial < trials(60); trial++) {
+        Random random = {(uint64_t)trial};
+        Problem *problem = random_problem(&random, MOST_ENUMERATED, 2, (unsigned)random_bits(&random) & ALL_EXTRAS);
+        Network *network = network_new(problem, DISTANCES_IN_TABLE);
+        Search *search = run(network, STRATEGIES, 1, 20000);
+        Score enumerated = enumerate_best(network);
+        Plan plan;
+        bool valid = plan_of(network, &search->alns.best.tours, &plan);
+        const Score *found = &plan.totals.score;
+        if (!EXPECT(valid && score_compare(problem->objective, found, &enumerated) <= 0 &&
+                    proofs_hold(network, &search->alns.best.tours))) {
+            printf("found %d %d %g %g %g, enumerated %d %d %g %g %g\n", found->unassigned, found->vehicles,
+                   found->distance, found->tardiness, found->cost, enumerated.unassigned, enumerated.vehicles,
+                   enumerated.distance, enumerated.tardiness, enumerated.cost);
+            show(problem, trial);
+        }
+        plan_free(&plan);
+        search_free(search);
+        line_network_free(network);
+    }
+}
+
+/* Greedy insertion pairs neighbours and needs three vans; the loads fit two only across the depot. */
+#define PACKING                                                                               \
+    "'vehicles': [{'id': 'van', 'start': '0', 'capacity': 10}], 'customers': ["               \
+    "{'id': 'A', 'location': '80', 'demand': 4}, {'id': 'B', 'location': '90', 'demand': 4}," \
+    "{'id': 'C', 'location': '-10', 'demand': 6}, {'id': 'D', 'location': '-20', 'demand': 6}]"
+
+static void the_objective_decides_between_fewer_vehicles_and_less_distance(void) {
+    Network *fleet_first = line_network(PACKING), *distance_only = line_network("'objective': 'distance'," PACKING);
+    Search *few = run(fleet_first, STRATEGIES, 1, 2000), *short_way = run(distance_only, STRATEGIES, 1, 2000);
+    EXPECT(few->alns.best.standing.vehicles == 2 && few->alns.best.standing.value == 2 * (80 + 90 + 10 + 20));
+    EXPECT(short_way->alns.best.standing.vehicles == 3 && short_way->alns.best.standing.value == 2 * (90 + 10 + 20));
+    search_free(few);
+    search_free(short_way);
+    line_network_free(fleet_first);
+    line_network_free(distance_only);
+}
+
+static void a_smaller_fleet_is_adopted_at_once_and_a_worse_plan_never(void) {
+    Network *network = line_network(PACKING);
+    Search *search = search_new(network, NULL, STRATEGIES, 1);
+    Tours three = tours_of(network, "A B|C|D"), two = tours_of(network, "A C|B D");
+    search_offer(search, &three);
+    EXPECT(search->adoptions == 1 && search->alns.best.standing.vehicles == 3);
+    search_offer(search, &two);
+    search_offer(search, &three);
+    EXPECT(search->adoptions == 2 && search->alns.best.standing.vehicles == 2);
+    tours_free(&three);
+    tours_free(&two);
+    search_free(search);
+    line_network_free(network);
+}
+
+static void an_operator_that_earns_more_for_its_work_gains_weight(void) {
+    Strategy strategy = {.operators = {{"strings", 1}, {"random", 1}, {"station", 1}}};
+    Roulette roulette;
+    Random random = {1};
+    roulette_init(&roulette, &strategy, OPERATOR_DESTROY, 0);
+    EXPECT(roulette.count == 2); /* without stations, station removal costs nothing */
+    for (int i = 0; i < 5000; i++) {
+        Slot *slot = roulette_spin(&roulette, &random);
+        roulette_credit(slot, 1, slot == roulette.slots ? 10 : 100, false);
+    }
+    EXPECT(roulette.slots[0].weight > 4 * roulette.slots[1].weight && roulette.slots[1].weight > 0);
+}
+
+RUN_TESTS(TEST(predicted_checked_and_written_costs_agree_for_any_features),
+          TEST(tiny_problems_are_solved_no_worse_than_by_enumeration),
+          TEST(the_objective_decides_between_fewer_vehicles_and_less_distance),
+          TEST(a_smaller_fleet_is_adopted_at_once_and_a_worse_plan_never),
+          TEST(an_operator_that_earns_more_for_its_work_gains_weight))

@@ -1,0 +1,48 @@
+#include "worker/instance.h"
+
+#include <stdlib.h>
+
+#include "common/formats/problem_file.h"
+#include "common/route/diagnose.h"
+#include "common/route/drive.h"
+
+Instance *instance_load(Bytes content, Error *error) {
+    Problem *problem = problem_parse(content.bytes, content.size, "problem", error);
+    if (!problem)
+        return NULL;
+    Instance *instance = allocate(1, sizeof *instance);
+    *instance = (Instance){problem_digest(content), problem, network_new(problem, DISTANCES_IN_TABLE),
+                           allocate((size_t)problem->customer_count, sizeof(bool))};
+    Reason *reasons = diagnose_customers(instance->network);
+    for (int c = 0; c < problem->customer_count; c++)
+        instance->impossible[c] = reasons[c] != REASON_NO_ROOM;
+    free(reasons);
+    return instance;
+}
+
+void instance_free(Instance *instance) {
+    if (!instance)
+        return;
+    network_free(instance->network);
+    problem_free(instance->problem);
+    free(instance->impossible);
+    free(instance);
+}
+
+bool instance_admits(const Instance *instance, const Tours *tours) {
+    const Network *network = instance->network;
+    bool *taken = duplicate(instance->impossible, (size_t)instance->problem->customer_count, sizeof *taken), ok = true;
+    for (int t = 0; ok && t < tours->count; t++) {
+        const Tour *tour = &tours->items[t];
+        ok = tour_is_drivable(network, tour, NULL);
+        for (int i = 0; ok && i < tour->size; i++) {
+            int customer = network->sites[tour->sites[i]].customer;
+            if (customer != NONE) {
+                ok = !taken[customer];
+                taken[customer] = true;
+            }
+        }
+    }
+    free(taken);
+    return ok;
+}

@@ -1,0 +1,200 @@
+#include "worker/island.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+#include "common/base/clock.h"
+#include "common/base/process.h"
+#include "worker/search/search.h"
+
+/* Under --stall the search runs in spans of this share of it, each of which ends cold, and so has its chance
+ * of a better plan before the stall is up. */
+#define STALL_SPAN 0.45
+
+typedef enum { RUNNING, FINISHING, LEAVING } Order;
+
+struct Island {
+    const Instance *instance;
+    const Strategy *strategy;
+    int64_t task;
+    Assignment assignment;
+    double began;
+    int wake;
+    pthread_t thread;
+    bool joined;
+
+    /* Shared between the two threads. */
+    pthread_mutex_t mutex;
+    pthread_cond_t answered;
+    _Atomic Order order;
+    atomic_bool has_migrant;
+    Tours migrant;
+    int answered_round;
+    Buffer report;
+};
+
+static int count_operators(const Alns *alns, OperatorCounts *counts) {
+    int count = 0;
+    for (const Roulette *roulette = alns->roulettes; roulette < alns->roulettes + OPERATOR_KINDS; roulette++)
+        for (const Slot *slot = roulette->slots; slot < roulette->slots + roulette->count; slot++)
+            counts[count++] = (OperatorCounts){slot->operator->name, slot->calls, slot->work, slot->gains};
+    return count;
+}
+
+static void post_report(Island *island, Search *search, int round, bool final) {
+    OperatorCounts counts[MOST_STRATEGY_OPERATORS];
+    Crop crop = harvest_take(&search->alns.harvest);
+    Message message = {
+        .type = MESSAGE_REPORT,
+        .task = island->task,
+        .plan = search->alns.best.tours,
+        .report = {round,
+                   final,
+                   search->alns.iterations,
+                   search->adoptions,
+                   crop.tours,
+                   {crop.worths, crop.tours.count},
+                   {counts, count_operators(&search->alns, counts)}},
+    };
+    Buffer encoded = {0};
+    message_encode(&message, &encoded);
+    crop_free(&crop);
+    pthread_mutex_lock(&island->mutex);
+    buffer_free(&island->report);
+    island->report = encoded;
+    pthread_mutex_unlock(&island->mutex);
+    event_raise(island->wake);
+}
+
+/* Waits until `round` has been answered, and offers the search whatever plan has come. */
+static void take_migrant(Island *island, Search *search, int round) {
+    pthread_mutex_lock(&island->mutex);
+    while (island->answered_round < round && island->order == RUNNING)
+        pthread_cond_wait(&island->answered, &island->mutex);
+    Tours migrant = island->migrant;
+    island->migrant = (Tours){0};
+    island->has_migrant = false;
+    pthread_mutex_unlock(&island->mutex);
+    if (migrant.count)
+        search_offer(search, &migrant);
+    tours_free(&migrant);
+}
+
+static double budget_used(const Budget *budget, double seconds, long iterations) {
+    return max(budget->seconds > 0 ? seconds / budget->seconds : 0,
+               budget->iterations ? (double)iterations / (double)budget->iterations : 0);
+}
+
+/* The progress that the search is told: the budget's, or under --stall that of the present span. */
+static double search_progress(const Budget *budget, double seconds, long iterations) {
+    double span = STALL_SPAN * budget->stall, used = budget_used(budget, seconds, iterations);
+    if (span == 0 || (budget->seconds > 0 && budget->seconds <= span))
+        return used;
+    if (budget->seconds > 0)
+        span = budget->seconds / ceil(budget->seconds / span);
+    return max(fmod(seconds, span) / span, budget_used(budget, 0, iterations));
+}
+
+static void *run(void *argument) {
+    Island *island = argument;
+    const Assignment *assignment = &island->assignment;
+    Search *search = search_new(island->instance->network, island->instance->impossible, island->strategy,
+                                (uint64_t)assignment->seed);
+    const Alns *alns = &search->alns;
+    int round = assignment->round;
+    long round_end = assignment->round_iterations;
+    double next_report = 0;
+    while (island->order == RUNNING && !search_is_trivial(search)) {
+        double seconds = clock_now() - island->began;
+        bool building = search->phase == PHASE_BUILD;
+        if (budget_used(&assignment->budget, seconds, alns->iterations) >= 1)
+            break;
+        if (round_end && alns->iterations >= round_end) {
+            post_report(island, search, round, false);
+            take_migrant(island, search, round++);
+            round_end += assignment->round_iterations;
+        } else if (!round_end && seconds >= next_report && !building) {
+            post_report(island, search, round++, false);
+            next_report = seconds + assignment->round_seconds;
+        }
+        if (island->has_migrant)
+            take_migrant(island, search, 0);
+        search_step(search, search_progress(&assignment->budget, seconds, alns->iterations));
+    }
+    post_report(island, search, round, island->order != LEAVING);
+    search_free(search);
+    return NULL;
+}
+
+Island *island_start(const Instance *instance, const Strategy *strategy, int64_t task, const Assignment *assignment,
+                     const Tours *plan, double began, int wake) {
+    Island *island = allocate(1, sizeof *island);
+    *island = (Island){.instance = instance,
+                       .strategy = strategy,
+                       .task = task,
+                       .assignment = *assignment,
+                       .began = began,
+                       .wake = wake,
+                       .migrant = tours_copy(plan),
+                       .has_migrant = plan->count > 0};
+    pthread_mutex_init(&island->mutex, NULL);
+    pthread_cond_init(&island->answered, NULL);
+    if (pthread_create(&island->thread, NULL, run, island) == 0)
+        return island;
+    island->joined = true;
+    island_free(island);
+    return NULL;
+}
+
+bool island_take_report(Island *island, Buffer *encoded) {
+    pthread_mutex_lock(&island->mutex);
+    bool posted = island->report.size > 0;
+    if (posted) {
+        buffer_free(encoded);
+        *encoded = island->report;
+        island->report = (Buffer){0};
+    }
+    pthread_mutex_unlock(&island->mutex);
+    return posted;
+}
+
+void island_migrate(Island *island, int round, const Tours *plan) {
+    pthread_mutex_lock(&island->mutex);
+    if (round > island->answered_round) {
+        island->answered_round = round;
+        if (plan->count) {
+            tours_free(&island->migrant);
+            island->migrant = tours_copy(plan);
+            island->has_migrant = true;
+        }
+        pthread_cond_signal(&island->answered);
+    }
+    pthread_mutex_unlock(&island->mutex);
+}
+
+void island_halt(Island *island, bool finished) {
+    pthread_mutex_lock(&island->mutex);
+    if (island->order == RUNNING)
+        island->order = finished ? FINISHING : LEAVING;
+    pthread_cond_signal(&island->answered);
+    pthread_mutex_unlock(&island->mutex);
+}
+
+void island_join(Island *island) {
+    if (!island->joined)
+        pthread_join(island->thread, NULL);
+    island->joined = true;
+}
+
+void island_free(Island *island) {
+    if (!island)
+        return;
+    island_halt(island, false);
+    island_join(island);
+    pthread_mutex_destroy(&island->mutex);
+    pthread_cond_destroy(&island->answered);
+    tours_free(&island->migrant);
+    buffer_free(&island->report);
+    free(island);
+}

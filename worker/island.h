@@ -1,0 +1,27 @@
+/* An island: a thread that runs one search, and reports on it every round. It never touches a socket; the
+ * functions here are for the worker's main thread. */
+#pragma once
+
+#include "proto/strategies.h"
+#include "worker/instance.h"
+
+typedef struct Island Island;
+
+/* `began` is the clock's time from which the budget runs. The island raises the event `wake` when it has a
+ * report. NULL if no thread can be had. */
+Island *island_start(const Instance *instance, const Strategy *strategy, int64_t task, const Assignment *assignment,
+                     const Tours *plan, double began, int wake);
+
+/* Takes the newest report as an encoded message, if there is one that has not been taken. */
+bool island_take_report(Island *island, Buffer *encoded);
+
+/* Passes on the coordinator's answer to a round: a plan, or no tours. */
+void island_migrate(Island *island, int round, const Tours *plan);
+
+/* Asks for a last report now. It is marked as final only if `finished`; else the work is being handed back. */
+void island_halt(Island *island, bool finished);
+
+/* Waits for a halted island's thread to end. */
+void island_join(Island *island);
+/* Halts and joins it first, if need be. */
+void island_free(Island *island);

@@ -1,0 +1,40 @@
+#include "worker/search/operators.h"
+
+enum { LONGEST_STRING = 10 };
+
+/* Strikes `length` stops around `position`. Half the time a run of stops in the middle is spared. */
+static void strike_string(Workshop *workshop, Route *route, int position, int length) {
+    Random *random = &workshop->random;
+    int stops = route->size - 2, spared = 0;
+    if (length > 1 && length < stops && random_chance(random, 0.5)) {
+        do
+            spared++;
+        while (length + spared < stops && random_chance(random, 0.9));
+    }
+    int span = length + spared;
+    int first = random_between(random, imax(1, position - span + 1), imin(position, stops - span + 1));
+    int gap = first + (spared ? random_between(random, 1, length - 1) : span);
+    for (int i = first; i < first + span; i++)
+        if ((i < gap || i >= gap + spared) && route_site(workshop->evaluator, route, i)->customer != NONE)
+            solution_strike(&workshop->solution, route, i);
+}
+
+void destroy_strings_near(Workshop *workshop, int site, int count) {
+    Solution *solution = &workshop->solution;
+    const int *neighbours = neighbours_of(&workshop->neighbours, site);
+    double longest = min(LONGEST_STRING, (double)workshop->customers.count / imax(1, solution->route_count));
+    int strings = 1 + (int)(random_unit(&workshop->random) * max(1, 4 * count / (1 + longest) - 1));
+    for (int i = 0; i < workshop->neighbours.length && strings > 0; i++) {
+        int customer = workshop->network->sites[neighbours[i]].customer, index = solution->route_of[customer];
+        if (solution->site_of[customer] != neighbours[i] || solution->has_struck[index])
+            continue;
+        Route *route = &solution->routes[index];
+        int length = 1 + (int)(random_unit(&workshop->random) * min(route->size - 2, longest + 0.5));
+        strike_string(workshop, route, solution_position(solution, customer), length);
+        strings--;
+    }
+}
+
+void destroy_strings(Workshop *workshop, int count) {
+    destroy_strings_near(workshop, workshop_random_site(workshop), count);
+}

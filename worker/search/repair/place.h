@@ -1,0 +1,14 @@
+/* The step that all repair operators share: one customer goes to its cheapest position. */
+#pragma once
+
+#include "worker/search/workshop.h"
+
+/* Whether the customer's site is free to be used: its locker has room. */
+bool site_is_available(const Workshop *workshop, int site);
+
+/* Inserts a customer that has been taken off the pending list, or lists it as absent. False if the goal is
+ * then out of reach. */
+bool place_customer(Workshop *workshop, int customer);
+
+/* Gives the customer a new route of a random type, whatever that costs, if the goal allows one. */
+bool place_customer_alone(Workshop *workshop, int customer);

@@ -1,0 +1,59 @@
+#include "worker/search/roulette.h"
+
+enum { SPINS_A_SEGMENT = 512 };
+
+/* How much of its record an operator keeps from one segment to the next. */
+#define MEMORY 0.9
+/* A weight stays within this factor of its prior: a rarely rewarded operator may be the only way out. */
+#define LEEWAY 3.0
+
+void roulette_init(Roulette *roulette, const Strategy *strategy, OperatorKind kind, unsigned features) {
+    *roulette = (Roulette){0};
+    for (int i = 0; i < MOST_STRATEGY_OPERATORS && strategy->operators[i].name; i++) {
+        const OperatorWeight *entry = &strategy->operators[i];
+        const OperatorInfo *info = operator_find(entry->name);
+        if (info->kind != kind || !operator_applies(info, features))
+            continue;
+        roulette->slots[roulette->count++] =
+            (Slot){implementation_find(entry->name), .prior = entry->weight, .weight = entry->weight};
+        roulette->total += entry->weight;
+    }
+}
+
+static void reweigh(Roulette *roulette) {
+    double reward = 0, effort = 0;
+    for (const Slot *slot = roulette->slots; slot < roulette->slots + roulette->count; slot++) {
+        reward += slot->reward;
+        effort += slot->effort;
+    }
+    if (reward == 0)
+        return;
+    roulette->total = 0;
+    for (Slot *slot = roulette->slots; slot < roulette->slots + roulette->count; slot++) {
+        /* One reward's worth of average record keeps a thin record from swinging the weight. */
+        double merit = (slot->reward + 1) / (slot->effort * reward / effort + 1);
+        slot->weight = slot->prior * clamp(merit, 1 / LEEWAY, LEEWAY);
+        slot->reward *= MEMORY;
+        slot->effort *= MEMORY;
+        roulette->total += slot->weight;
+    }
+}
+
+Slot *roulette_spin(Roulette *roulette, Random *random) {
+    if (++roulette->spins == SPINS_A_SEGMENT) {
+        roulette->spins = 0;
+        reweigh(roulette);
+    }
+    Slot *slot = roulette->slots, *last = &roulette->slots[roulette->count - 1];
+    for (double left = random_unit(random) * roulette->total; slot < last && left >= slot->weight; slot++)
+        left -= slot->weight;
+    return slot;
+}
+
+void roulette_credit(Slot *slot, double reward, long work, bool gain) {
+    slot->calls++;
+    slot->work += work;
+    slot->gains += gain;
+    slot->reward += reward;
+    slot->effort += (double)work;
+}

@@ -1,0 +1,244 @@
+#include "worker/search/search.h"
+
+#include <stdlib.h>
+
+enum { BUILD_BATCH = 100, SQUEEZE_ITERATIONS_A_CUSTOMER = 4000 };
+
+/* An attempt at a smaller fleet goes on past this part of its share only if it has come within a few customers. */
+#define SQUEEZE_TRIAL 0.2
+#define CLOSE_ENOUGH 2
+/* After this much of the budget, a new cycle starts from the best plan known anywhere. */
+#define GATHERING 0.7
+/* With time for only one cycle, a migrant that is better by this many mean legs is adopted on the way. */
+#define CLEARLY_BEHIND 2
+
+static int fewest_routes(const Workshop *workshop) {
+    const Problem *problem = workshop->network->problem;
+    double demand = 0, capacity = 0;
+    for (int i = 0; i < workshop->customers.count; i++)
+        demand += problem->customers[workshop->customers.items[i]].demand;
+    for (const Vehicle *vehicle = problem->vehicles; vehicle < problem->vehicles + problem->vehicle_count; vehicle++)
+        if (vehicle->count)
+            capacity = max(capacity, vehicle->reloads ? INFINITY : vehicle->capacity);
+    return demand > 0 && capacity > 0 ? imax(1, (int)ceil(demand / (capacity + TOLERANCE))) : 1;
+}
+
+Search *search_new(const Network *network, const bool *impossible, const Strategy *strategy, uint64_t seed) {
+    Search *search = allocate(1, sizeof *search);
+    Workshop *workshop = workshop_new(network, impossible, seed);
+    alns_init(&search->alns, workshop, strategy);
+    search->fewest_routes = fewest_routes(workshop);
+    search->reheat = 1;
+    /* Far customers go in first, so that the near ones can fill up routes that pass them anyway. */
+    List *absent = &workshop->solution.absent;
+    for (int i = 0; i < absent->count; i++) {
+        int site = network->problem->customers[absent->items[i]].first_option;
+        workshop->ranked[i] = (Ranked){network_distance(network, network->fleets->start, site), absent->items[i]};
+    }
+    ranked_sort(workshop->ranked, absent->count);
+    for (int i = 0; i < absent->count; i++)
+        absent->items[i] = workshop->ranked[i].item;
+    alns_note_best(&search->alns);
+    return search;
+}
+
+void search_free(Search *search) {
+    if (!search)
+        return;
+    workshop_free(search->alns.workshop);
+    alns_free(&search->alns);
+    snapshot_free(&search->roomy);
+    tours_free(&search->migrant);
+    free(search);
+}
+
+bool search_is_trivial(const Search *search) { return search->alns.workshop->customers.count == 0; }
+
+static Solution *solution_of(const Search *search) { return &search->alns.workshop->solution; }
+
+static void begin_phase(Search *search, Phase phase) {
+    search->phase = phase;
+    search->first_progress = search->progress;
+    search->first_iteration = search->alns.iterations;
+}
+
+static void adopt_migrant(Search *search) {
+    solution_load(solution_of(search), &search->migrant);
+    tours_free(&search->migrant);
+    search->adoptions++;
+    search->alns.improvements -= alns_note_best(&search->alns); /* another island's doing */
+}
+
+/* Whether a smaller fleet is worth a search that disregards the value. */
+static bool fleet_matters(const Workshop *workshop) {
+    const Network *network = workshop->network;
+    bool fixed_costs = false;
+    for (int v = 0; v < network->problem->vehicle_count; v++)
+        fixed_costs = fixed_costs || network->fleets[v].fixed > 0;
+    return workshop->counts_fleet || (fixed_costs && network->problem->windows == WINDOWS_HARD);
+}
+
+/* Sets the next aim of squeezing from the current plan. False if there is none. */
+static bool aim_squeeze(Search *search) {
+    Solution *solution = solution_of(search);
+    snapshot_take(&search->roomy, solution);
+    search->target = UNLIMITED;
+    if (solution->absent.count == 0) {
+        if (!fleet_matters(search->alns.workshop) || solution->route_count <= search->fewest_routes)
+            return false;
+        search->target = solution->route_count - 1;
+        destroy_route(search->alns.workshop, 0);
+        solution_settle(solution);
+        solution_commit(solution);
+    }
+    search->fewest_absent = solution->absent.count;
+    return true;
+}
+
+/* The value of a typical leg. A few long ones can dominate the mean, while the last gains lie among the short. */
+static double median_leg(const Search *search) {
+    const Workshop *workshop = search->alns.workshop;
+    const Solution *solution = solution_of(search);
+    int count = 0;
+    for (const Route *route = solution->routes; route < solution->routes + solution->route_count; route++)
+        for (int i = 1; i < route->size - 1; i++)
+            if (route_site(workshop->evaluator, route, i)->customer != NONE)
+                workshop->ranked[count++] =
+                    (Ranked){min(route->visits[i - 1].leg.value, route->visits[i].leg.value), 0};
+    ranked_sort(workshop->ranked, count);
+    return count ? max(workshop->ranked[count / 2].key, search->alns.leg / 20) : 0;
+}
+
+/* Starts the next phase from the current plan. */
+static void begin_cycle(Search *search) {
+    double share = search->alns.strategy->fleet_share;
+    bool has_time = search->squeezed <= share * search->progress * (search->hopeless ? SQUEEZE_TRIAL : 1) &&
+                    search->progress < GATHERING;
+    begin_phase(search, has_time && aim_squeeze(search) ? PHASE_SQUEEZE : PHASE_ANNEAL);
+}
+
+static void build(Search *search) {
+    search->skipped = alns_build(&search->alns, search->skipped, BUILD_BATCH);
+    if (search->skipped == solution_of(search)->absent.count)
+        begin_cycle(search);
+}
+
+static void end_squeeze(Search *search) {
+    Solution *solution = solution_of(search);
+    search->squeezed += search->progress - search->first_progress;
+    solution_load(solution, search->alns.best.standing.absent ? &search->alns.best.tours : &search->roomy.tours);
+    begin_phase(search, PHASE_ANNEAL);
+}
+
+static void squeeze(Search *search) {
+    Alns *alns = &search->alns;
+    const Solution *solution = solution_of(search);
+    alns_squeeze(alns, search->target);
+    search->fewest_absent = imin(search->fewest_absent, solution->absent.count);
+    double share = alns->strategy->fleet_share * (1 - search->first_progress);
+    double spent = max((search->progress - search->first_progress) / share,
+                       (double)(alns->iterations - search->first_iteration) / SQUEEZE_ITERATIONS_A_CUSTOMER /
+                           alns->workshop->customers.count);
+    search->hopeless = search->fewest_absent > CLOSE_ENOUGH + alns->workshop->customers.count / 200;
+    if (solution->absent.count == 0 ? !aim_squeeze(search) : spent >= (search->hopeless ? SQUEEZE_TRIAL : 1))
+        end_squeeze(search);
+}
+
+static void end_cycle(Search *search) {
+    Alns *alns = &search->alns;
+    alns_harvest_plan(alns);
+    search->cycles++;
+    bool behind =
+        search->migrant.count && workshop_compare(alns->workshop, search->migrant_standing, alns->best.standing) < 0;
+    if (behind && search->progress >= GATHERING)
+        adopt_migrant(search);
+    else
+        solution_load(solution_of(search), &alns->best.tours);
+    begin_cycle(search);
+}
+
+/* The rest of the budget is split into equal cycles, as many as can each get the strategy's iterations. */
+static void anneal(Search *search) {
+    Alns *alns = &search->alns;
+    const Strategy *strategy = alns->strategy;
+    int customers = alns->workshop->customers.count;
+    if ((alns->iterations - search->first_iteration) % (16 * customers) == 0)
+        search->short_leg = median_leg(search);
+    double used = (search->progress - search->first_progress) / max(1e-9, 1 - search->first_progress);
+    double done = (double)(alns->iterations - search->first_iteration);
+    double wanted = strategy->cycle * customers * clamp(customers / 100.0, 0.2, 10) *
+                    clamp(customers / 20.0 / imax(1, alns->best.standing.vehicles), 0.25, 1);
+    double affordable = used > 0 ? done / used / wanted : 1;
+    double course = used * max(1, floor(affordable));
+    if (course >= 1 && search->progress < 1) {
+        end_cycle(search);
+        return;
+    }
+    /* Tardiness can dwarf the legs; cooling then starts at its scale, and still ends at theirs. */
+    double fixed = alns->workshop->network->fleets->fixed * alns->best.standing.vehicles;
+    double scale = max(alns->leg, (alns->best.standing.value - fixed) / customers);
+    double hot = strategy->heat * scale * search->reheat * clamp(pow(affordable, 0.35), 0.05, 1);
+    double cold = min(hot, strategy->chill * search->short_leg * clamp(pow(100.0 / customers, 0.5), 0.1, 1));
+    alns_anneal(alns, cold > 0 ? hot * pow(cold / hot, course) : hot * (1 - min(1, course)));
+    if (search->migrant.count && course > 0.5 && affordable < 2 &&
+        search->migrant_standing.value < alns->best.standing.value - CLEARLY_BEHIND * alns->leg &&
+        search->migrant_standing.value < solution_of(search)->committed.value)
+        adopt_migrant(search);
+}
+
+/* A budget that follows another refines its result, and so starts cooler. */
+static void renew(Search *search, double progress) {
+    if (search->phase == PHASE_SQUEEZE)
+        end_squeeze(search);
+    search->progress = progress;
+    search->squeezed = 0;
+    search->reheat = search->reheat > 0.15 ? search->reheat / 2 : 1;
+    if (search->phase != PHASE_BUILD)
+        end_cycle(search);
+}
+
+void search_step(Search *search, double progress) {
+    if (search_is_trivial(search))
+        return;
+    if (progress < search->progress)
+        renew(search, progress);
+    search->progress = progress;
+    if (search->phase == PHASE_BUILD)
+        build(search);
+    else if (search->phase == PHASE_SQUEEZE)
+        squeeze(search);
+    else
+        anneal(search);
+}
+
+static Standing standing_of(const Workshop *workshop, const Tours *tours) {
+    Standing standing = {workshop->customers.count, tours->count, 0};
+    for (const Tour *tour = tours->items; tour < tours->items + tours->count; tour++) {
+        standing.value += drive(workshop->network, tour, NULL).value;
+        for (int i = 0; i < tour->size; i++)
+            standing.absent -= workshop->network->sites[tour->sites[i]].customer != NONE;
+    }
+    return standing;
+}
+
+void search_offer(Search *search, const Tours *tours) {
+    const Workshop *workshop = search->alns.workshop;
+    Standing standing = standing_of(workshop, tours), best = search->alns.best.standing;
+    if (workshop_compare(workshop, standing, best) >= 0 ||
+        (search->migrant.count && workshop_compare(workshop, standing, search->migrant_standing) >= 0))
+        return;
+    tours_free(&search->migrant);
+    search->migrant = tours_copy(tours);
+    search->migrant_standing = standing;
+    best.value = -INFINITY;
+    if (workshop_compare(workshop, standing, best) >= 0)
+        return;
+    adopt_migrant(search);
+    if (search->phase == PHASE_BUILD) {
+        search->skipped = 0;
+    } else if (search->phase == PHASE_ANNEAL) {
+        begin_phase(search, PHASE_ANNEAL);
+    } else if (!aim_squeeze(search)) {
+        end_squeeze(search);
+    }
+}

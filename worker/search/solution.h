@@ -1,0 +1,76 @@
+/* The plan that an island works on. Changes are tentative until they are committed, and undoing them costs
+ * only as much as the routes that they touched. Between changes, every route is feasible. */
+#pragma once
+
+#include "common/evaluate/insertion.h"
+
+typedef struct {
+    int *items;
+    int count;
+} List;
+
+static inline void list_push(List *list, int item) { list->items[list->count++] = item; }
+
+/* How good a plan is, in the order of importance. */
+typedef struct {
+    int absent, vehicles;
+    double value;
+} Standing;
+
+typedef struct {
+    Evaluator *evaluator;
+    const Network *network;
+    Route *routes; /* until a commit, some may be empty */
+    int route_count, vehicles;
+    Route *blanks;           /* an empty route of each vehicle type, to price new routes with */
+    int *route_of, *site_of; /* by customer; NONE while it is in no route */
+    int *vehicles_left, *locker_room;
+    List absent;  /* customers that stay out */
+    List pending; /* customers that wait to be inserted */
+    List touched; /* routes */
+
+    /* As of the last commit. */
+    Standing committed;
+    List committed_absent;
+    Route *saved; /* the touched routes, by their index */
+    bool *is_touched, *has_struck;
+    int *sites; /* room for one tour */
+} Solution;
+
+/* Starts with no routes, and with the customers in `absent`, which are all that it will ever know of. */
+void solution_init(Solution *solution, Evaluator *evaluator, const List *customers);
+void solution_free(Solution *solution);
+
+/* Replaces the routes, and commits. Stops that no longer fit are taken out. */
+void solution_load(Solution *solution, const Tours *tours);
+
+Standing solution_standing(const Solution *solution);
+void solution_commit(Solution *solution);
+void solution_undo(Solution *solution);
+
+/* Marks a stop for removal; a customer becomes pending. The route's labels keep their old values until
+ * solution_settle. False if the stop was marked already. */
+bool solution_strike(Solution *solution, Route *route, int position);
+/* The same, of a customer wherever it is. False if it is in no route. */
+bool solution_strike_customer(Solution *solution, int customer);
+/* Takes out the marked stops, and then whatever else it takes to make their routes feasible. */
+void solution_settle(Solution *solution);
+
+/* Makes the route drive `tour`, whose customers are its own or come from routes that are replaced as well.
+ * If that is infeasible, customers become pending until it is not. */
+void solution_replace(Solution *solution, Route *route, const Tour *tour);
+/* Makes customers pending until the route uses no missing road. */
+void solution_close_gaps(Solution *solution, Route *route);
+
+/* Carries out an inserter's offer, whose route may be one of `blanks`. Returns the route. */
+Route *solution_accept(Solution *solution, const Offer *offer);
+
+/* Removes the stations and reloads that the touched routes are better off without. */
+void solution_drop_spare_stops(Solution *solution);
+
+/* Where a customer stands in its route. */
+int solution_position(const Solution *solution, int customer);
+
+static inline Route *solution_route_of(const Solution *solution, int customer) {
+    return solution->route_of[customer] == NONE ? NULL : &solution->routes[solution->route_of[customer]];
+}

@@ -1,0 +1,57 @@
+/* What operators work with: the solution, the tools, and what the current iteration must achieve. */
+#pragma once
+
+#include "common/base/ranking.h"
+#include "worker/search/neighbours.h"
+#include "worker/search/solution.h"
+
+/* A repair gives up once it can no longer meet this. */
+typedef struct {
+    double ceiling; /* on the value */
+    int most_vehicles;
+    int most_absent;    /* more may stay out only if ... */
+    long absence_limit; /* ... their absences add up to less than this */
+} Goal;
+
+/* A destroy operator's wish for where a customer goes next. It is dropped if it cannot be met. */
+typedef struct {
+    int site; /* or NONE */
+    bool avoid;
+} Steer;
+
+typedef struct {
+    const Network *network;
+    Evaluator *evaluator;
+    Inserter *inserter;
+    Random random;
+    Neighbours neighbours;
+    Solution solution;
+    List customers;    /* all but those that are proven impossible */
+    bool counts_fleet; /* fewer vehicles outrank any value */
+    Goal goal;
+    long *absences; /* by customer: iterations spent outside the plan */
+    Steer *steers;  /* by customer */
+    List steered;
+    Ranked *ranked; /* scratch, with room for every site */
+    List nearby;    /* scratch: routes */
+    int *stamps, stamp;
+    int *sites[2]; /* scratch, with room for a tour each */
+} Workshop;
+
+/* `impossible` is by customer, or NULL. */
+Workshop *workshop_new(const Network *network, const bool *impossible, uint64_t seed);
+void workshop_free(Workshop *workshop);
+
+/* Where to aim a removal: the site of a random customer, often one that is out of the plan. */
+int workshop_random_site(Workshop *workshop);
+/* Longer routes are picked no more often than short ones. NULL if there are none. */
+Route *workshop_random_route(Workshop *workshop);
+
+/* The routes with customers that are worth trying for `site`; in a small plan, all of them. */
+const List *workshop_routes_near(Workshop *workshop, int site, bool all);
+
+void workshop_steer(Workshop *workshop, int site, bool avoid);
+void workshop_clear_steers(Workshop *workshop);
+
+/* Negative if `a` is the better standing, 0 if they differ only by rounding. */
+int workshop_compare(const Workshop *workshop, Standing a, Standing b);
