@@ -1,0 +1,60 @@
+# A thin front for CMake. Each target first installs the Debian packages that it lacks.
+
+CORES := $(shell nproc)
+WERROR ?= OFF
+PREFIX ?= /usr/local
+MAKEFLAGS += --no-print-directory
+
+# $(call configure,FOLDER,OPTIONS), and so on
+configure = cmake -S . -B build/$(1) --log-level=WARNING -DAMPELAGO_WERROR=$(WERROR) -DCMAKE_RULE_MESSAGES=OFF $(2)
+compile = $(call configure,$(1),$(2)) && cmake --build build/$(1) --parallel $(CORES)
+run_tests = ctest --test-dir build/$(1) --output-on-failure --no-tests=error --parallel $(CORES) $(2)
+sanitized = -DBUILD_TESTING=ON -DCMAKE_BUILD_TYPE=Debug -DAMPELAGO_SANITIZE=$(1)
+COMMA := ,
+
+.PHONY: all demo test test-asan test-tsan lint bench install clean
+
+all:
+	@scripts/packages build
+	@echo "Building Ampelago in build/release"
+	@$(call compile,release,-DBUILD_TESTING=OFF)
+
+demo: all
+	build/release/bin/ampelago solve examples/demo.json --time 10s -o build/demo-plan.json
+
+test:
+	@scripts/packages build test
+	@$(call compile,release,-DBUILD_TESTING=ON)
+	$(call run_tests,release)
+
+test-asan:
+	@scripts/packages build test
+	@$(call compile,asan,$(call sanitized,address$(COMMA)undefined))
+	$(call run_tests,asan)
+
+test-tsan:
+	@scripts/packages build test
+	@$(call compile,tsan,$(call sanitized,thread))
+	$(call run_tests,tsan,--label-regex threaded)
+
+lint:
+	@scripts/packages build test lint
+	@$(call configure,lint,-DBUILD_TESTING=ON -DCMAKE_BUILD_TYPE=Debug)
+	scripts/lint build/lint
+
+# See docs/benchmarks.md. The values go through the environment, so that a pattern needs no second quoting.
+SET ?= evrptw
+DATA ?= .
+SEEDS ?= 1
+ISLANDS ?= 2
+export SET DATA ONLY SEEDS ISLANDS OPTIONS
+bench: all
+	@scripts/packages bench
+	@python3 -B bench/bench.py "$$SET" --data "$$DATA" --only="$$ONLY" --seeds "$$SEEDS" --islands "$$ISLANDS" \
+		--options="$$OPTIONS" $(if $(TIME),--time "$(TIME)")
+
+install: all
+	cmake --install build/release --prefix "$(PREFIX)"
+
+clean:
+	rm -rf build
