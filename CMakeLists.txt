@@ -1,7 +1,6 @@
 cmake_minimum_required(VERSION 3.20)
 project(Ampelago VERSION 0.1.0 LANGUAGES C)
 
-include(CheckIPOSupported)
 include(CTest)
 include(GNUInstallDirs)
 
@@ -28,8 +27,6 @@ if(AMPELAGO_SANITIZE)
   add_link_options(-fsanitize=${AMPELAGO_SANITIZE})
 endif()
 
-check_ipo_supported(RESULT CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE)
-
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(CBC REQUIRED IMPORTED_TARGET cbc clp)
@@ -54,6 +51,7 @@ endfunction()
 
 add_folder_library(common PkgConfig::YAJL PkgConfig::XXHASH ${CSV_LIBRARY} Threads::Threads m)
 add_folder_library(proto common PkgConfig::ZMQ PkgConfig::MSGPACK)
+include(proto/strategies/embed.cmake)
 add_folder_library(worker proto)
 add_folder_library(coordinator proto)
 add_folder_library(cli worker coordinator)

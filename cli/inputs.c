@@ -2,8 +2,10 @@
 
 #include <string.h>
 
+#include "common/base/file.h"
 #include "common/formats/problem_file.h"
 #include "common/json/field.h"
+#include "proto/strategy.h"
 
 const Flag PROBLEM_FLAGS[] = {
     {"--objective", "NAME", "vehicles-distance, distance, tardiness or cost", false},
@@ -21,7 +23,8 @@ const Flag SEARCH_FLAGS[] = {
     {"--stall", "T", "stop after this long without a better plan", false},
     {"--islands", "N", "default: the usable cores for solve, the pool's free islands for submit", false},
     {"--seed", "N", "the master seed (default: 1)", false},
-    {"--strategy", "A,B,...", "strategies to deal out to the islands; see \"ampelago strategies\"", false},
+    {"--strategy", "A,B,...", "names or .json files, dealt out to the islands (default: a mix that adapts)", false},
+    {"--cooperation", "KIND", "full (default), migration (no merging) or none", false},
     {0},
 };
 
@@ -73,14 +76,29 @@ void inputs_warn(const Problem *problem, const char *path) {
     error_print(phrase("warning: %s: ", printable(path).text).text, &warnings);
 }
 
-static Texts split_names(const char *list, Arena *arena) {
-    Texts names = {0};
+/* Replaces a file's path by its content, which is what travels. */
+static bool read_strategy(const char **entry, Arena *arena, Error *error) {
+    if (!strchr(*entry, '/') && !strchr(*entry, '.'))
+        return true;
+    Buffer text = {0};
+    Strategy strategy;
+    bool ok = file_read_text(*entry, &text, error) && strategy_parse(text.bytes, *entry, &strategy, error);
+    if (ok)
+        *entry = arena_text(arena, text.bytes, text.size);
+    buffer_free(&text);
+    return ok;
+}
+
+static bool read_strategies(const char *list, Texts *strategies, Arena *arena, Error *error) {
     if (!list)
-        return names;
-    names.items = arena_allocate(arena, strlen(list) + 1, sizeof *names.items);
-    for (char *rest = arena_text(arena, list, strlen(list)); rest;)
-        names.items[names.count++] = strsep(&rest, ",");
-    return names;
+        return true;
+    strategies->items = arena_allocate(arena, strlen(list) + 1, sizeof *strategies->items);
+    for (char *rest = arena_text(arena, list, strlen(list)); rest; strategies->count++) {
+        strategies->items[strategies->count] = strsep(&rest, ",");
+        if (!read_strategy(&strategies->items[strategies->count], arena, error))
+            return false;
+    }
+    return true;
 }
 
 bool inputs_settings(const Arguments *arguments, Settings *settings, Arena *arena, Error *error) {
@@ -94,6 +112,7 @@ bool inputs_settings(const Arguments *arguments, Settings *settings, Arena *aren
         return false;
     budget.iterations = iterations;
     *settings = (Settings){budget_or_default(budget), (int)islands, seed,
-                           split_names(flags_value(arguments, "--strategy"), arena)};
-    return settings_check(settings, error);
+                           .cooperation = flags_value(arguments, "--cooperation")};
+    return read_strategies(flags_value(arguments, "--strategy"), &settings->strategies, arena, error) &&
+           settings_check(settings, error);
 }

@@ -12,5 +12,5 @@ Problem *inputs_problem(const Arguments *arguments, const char *path, Error *err
 /* Prints a warning for each setting of the problem that is unlikely to be meant. */
 void inputs_warn(const Problem *problem, const char *path);
 
-/* The strategies' names live in `arena`. */
+/* The strategies live in `arena`. */
 bool inputs_settings(const Arguments *arguments, Settings *settings, Arena *arena, Error *error);

@@ -8,7 +8,7 @@
 #include "common/formats/problem_file.h"
 
 /* What the last reports, the check and the writing take. */
-static double closing_seconds(const Problem *problem) { return 0.02 + 3e-5 * problem->customer_count; }
+static double closing_seconds(const Problem *problem) { return 0.02 + 8e-6 * problem->customer_count; }
 
 static ExitCode solve(LocalPool *pool, const Arguments *arguments, const Problem *problem, Settings settings,
                       double began, int interrupt, Error *error) {

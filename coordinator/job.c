@@ -15,6 +15,7 @@ static const char *keep_text(Job *job, const char *text) {
 
 static void keep_settings(Job *job, const Settings *settings) {
     job->settings = *settings;
+    job->settings.cooperation = keep_text(job, settings->cooperation);
     job->settings.budget = budget_or_default(settings->budget);
     job->settings.strategies.items = arena_allocate(&job->texts, (size_t)settings->strategies.count, sizeof(char *));
     for (int i = 0; i < settings->strategies.count; i++)
@@ -58,6 +59,7 @@ void job_free(Job *job) {
         free(job->seats[i].tallies);
         free(job->seats[i].earlier_tallies);
     }
+    portfolio_free(&job->portfolio);
     elite_free(&job->elite);
     plan_free(&job->best);
     network_free(job->network);
@@ -72,13 +74,12 @@ void job_free(Job *job) {
 }
 
 void job_seat_islands(Job *job, int count) {
-    const Texts *names = &job->settings.strategies;
+    portfolio_init(&job->portfolio, job->settings.strategies, job->problem);
     job->seats = allocate((size_t)count, sizeof *job->seats);
     job->seat_count = count;
     for (int i = 0; i < count; i++) {
         Seat *seat = &job->seats[i];
-        seat->strategy =
-            names->count ? strategy_find(names->items[i % names->count], &(Error){0}) : &STRATEGIES[i % STRATEGY_COUNT];
+        seat->contender = seat->first_contender = portfolio_first(&job->portfolio, i);
         seat->tallies = allocate((size_t)OPERATOR_COUNT, sizeof(Tally));
         seat->earlier_tallies = allocate((size_t)OPERATOR_COUNT, sizeof(Tally));
     }
@@ -112,8 +113,10 @@ static void keep_best(Job *job, Plan *plan, int origin) {
     *plan = (Plan){0};
     job->improved_at = job->seconds;
     add_milestone(job, origin);
-    if (origin >= 0)
+    if (origin >= 0) {
         job->seats[origin].best_plans++;
+        job->seats[origin].contribution++;
+    }
 }
 
 bool job_take_plan(Job *job, const Tours *tours, int origin, Score *score) {
@@ -182,6 +185,7 @@ void job_take_report(Job *job, Seat *seat, const Message *report) {
     for (int i = 0; i < routes->count && i < report->report.worths.count; i++)
         seat->routes += pool_offer(&job->pool, job->network, &routes->items[i], report->report.worths.items[i], origin);
     take_counts(seat, &report->report);
+    job->reports++;
     seat->round = report->report.round;
     seat->finished = report->report.final;
 }

@@ -5,21 +5,17 @@
 #include "common/model/check.h"
 #include "coordinator/elite.h"
 #include "coordinator/merge/merge.h"
+#include "coordinator/portfolio.h"
 #include "proto/message.h"
-#include "proto/operators.h"
-#include "proto/strategies.h"
-
-typedef struct {
-    int64_t calls, work, gains;
-} Tally;
 
 /* The coordinator's side of an island. It outlives the tasks in which workers run it. */
 typedef struct {
-    const Strategy *strategy;
-    int64_t task;          /* 0 while no worker has it */
-    struct Member *worker; /* who has the task */
-    double assigned_at;    /* when the worker was last told */
-    int deals;             /* how many tasks it has had */
+    int contender, first_contender; /* in the job's portfolio */
+    double contribution;            /* since the portfolio's last review */
+    int64_t task;                   /* 0 while no worker has it */
+    struct Member *worker;          /* who has the task */
+    double assigned_at;             /* when the worker was last told */
+    int deals;                      /* how many tasks it has had */
     bool finished;
     int round;       /* of the last report that was taken in */
     Message waiting; /* in lockstep, a report that waits for the other islands; its `task` is 0 if none */
@@ -33,6 +29,7 @@ typedef struct {
     int64_t iterations, earlier_iterations, adoptions, earlier_adoptions;
     Tally *tallies, *earlier_tallies; /* by index in OPERATORS */
     long best_plans, rejected_plans, migrants, routes, merged_routes;
+    int newly_merged; /* by a merge that is still to be applied */
 } Seat;
 
 typedef enum { MERGE_IDLE, MERGE_WANTED, MERGE_RUNNING, MERGE_ANSWERED } MergeState;
@@ -73,6 +70,8 @@ typedef struct {
     double halted_at;   /* in those seconds; negative until its islands are told to stop */
     int round;          /* in lockstep, the last that all islands have done */
 
+    Portfolio portfolio;
+    int reports; /* since its last review */
     Elite elite;
     Plan best; /* checked; valid once the elite is not empty */
     Pool pool;

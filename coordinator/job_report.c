@@ -9,6 +9,7 @@ static void write_settings(const Job *job, JsonWriter *json) {
     json_number_unless(json, "iterations", (double)budget->iterations, 0);
     json_number_unless(json, "stall", budget->stall, 0);
     json_number(json, "islands", job->seat_count);
+    json_text(json, "cooperation", COOPERATION_NAMES[settings_cooperation(&job->settings)]);
     json_text(json, "objective", OBJECTIVE_NAMES[job->problem->objective]);
     json_text(json, "recharge", RECHARGE_NAMES[job->problem->recharge]);
     json_text(json, "windows", WINDOWS_NAMES[job->problem->windows]);
@@ -32,9 +33,10 @@ static void write_operators(const Seat *seat, JsonWriter *json) {
     json_close(json);
 }
 
-static void write_island(const Seat *seat, JsonWriter *json) {
+static void write_island(const Job *job, const Seat *seat, JsonWriter *json) {
     json_open_object(json, NULL, MANY_LINES);
-    json_text(json, "strategy", seat->strategy->name);
+    json_text(json, "strategy", job->portfolio.contenders[seat->contender].name);
+    json_text(json, "first_strategy", job->portfolio.contenders[seat->first_contender].name);
     json_text(json, "worker", seat->worker_name);
     json_number(json, "iterations", (double)seat->iterations);
     if (seat->has_score) {
@@ -113,8 +115,9 @@ void job_write_plan(const Job *job, Buffer *out) {
     write_settings(job, &json);
     json_open_list(&json, "islands", MANY_LINES);
     for (int i = 0; i < job->seat_count; i++)
-        write_island(&job->seats[i], &json);
+        write_island(job, &job->seats[i], &json);
     json_close(&json);
+    json_number(&json, "strategy_switches", job->portfolio.switches);
     write_migrations(job, &json);
     write_merges(job, &json);
     write_history(job, &json);

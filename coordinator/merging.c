@@ -42,7 +42,8 @@ void merging_start(Coordinator *coordinator, Job *job) {
     if (job->merge_state != MERGE_WANTED || coordinator->merging)
         return;
     job->merge_state = MERGE_IDLE;
-    if (!job_has_plan(job) || job->best.route_count < 2 || job->pool.changes == job->merged_changes)
+    if (settings_cooperation(&job->settings) != COOPERATION_FULL || !job_has_plan(job) || job->best.route_count < 2 ||
+        job->pool.changes == job->merged_changes)
         return;
     const ElitePlan *best = &job->elite.plans[0];
     bool lockstep = budget_is_lockstep(job->settings.budget);
@@ -70,9 +71,11 @@ void merging_answer(Coordinator *coordinator, const int *columns, int count) {
     job->merge_state = MERGE_ANSWERED;
     job->merge_record.ended = job->seconds;
     job->merged = merge_plan(&job->merge, columns, count);
-    for (int i = 0; i < count; i++)
-        if (columns[i] >= 0 && columns[i] < job->merge.routes.count && job->merge.origins[columns[i]] >= 0)
-            job->seats[job->merge.origins[columns[i]]].merged_routes++;
+    for (int i = 0; i < count; i++) {
+        int origin = columns[i] >= 0 && columns[i] < job->merge.routes.count ? job->merge.origins[columns[i]] : NONE;
+        if (origin >= 0)
+            job->seats[origin].newly_merged++;
+    }
     merge_free(&job->merge);
 }
 
@@ -92,6 +95,12 @@ void merging_apply(Job *job) {
         score_compare(job->problem->objective, &score, &before) < 0) {
         job->merge_record.improved = true;
         job->merge_record.gain = network_value(job->network, &before) - network_value(job->network, &score);
+    }
+    /* A merged plan counts as much as two that an island found, shared among those whose routes it has. */
+    for (Seat *seat = job->seats; seat < job->seats + job->seat_count; seat++) {
+        seat->merged_routes += seat->newly_merged;
+        seat->contribution += job->merge_record.improved ? 2.0 * seat->newly_merged / job->merged.count : 0;
+        seat->newly_merged = 0;
     }
     record(job);
     tours_free(&job->merged);

@@ -13,7 +13,7 @@ static double budget_used(const Job *job, const Seat *seat) {
 }
 
 const Tours *migration_choose(Job *job, Seat *seat) {
-    if (!job_has_plan(job) || !seat->has_score)
+    if (settings_cooperation(&job->settings) == COOPERATION_NONE || !job_has_plan(job) || !seat->has_score)
         return NULL;
     Objective objective = job->problem->objective;
     const ElitePlan *migrant = &job->elite.plans[0];

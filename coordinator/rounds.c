@@ -1,8 +1,10 @@
+#include <stdlib.h>
+
 #include "common/base/random.h"
 #include "common/base/text.h"
 #include "coordinator/state.h"
 
-enum { LOCKSTEP_ROUNDS = 20, MOST_ROUND_ITERATIONS = 200000, ROUNDS_A_MERGE = 5, TIMED_ROUNDS = 50 };
+enum { LOCKSTEP_ROUNDS = 20, MOST_ROUND_ITERATIONS = 200000, ROUNDS_A_MERGE = 5, TIMED_ROUNDS = 50, REVIEWS = 6 };
 
 #define SHORTEST_ROUND 0.05
 #define LONGEST_ROUND 2.0
@@ -16,7 +18,7 @@ Assignment rounds_assignment(const Job *job, const Seat *seat) {
         min(budget.seconds > 0 ? budget.seconds : INFINITY, budget.stall > 0 ? 2 * budget.stall : INFINITY);
     Assignment assignment = {
         .digest = job->digest,
-        .strategy = seat->strategy->name,
+        .strategy = job->portfolio.contenders[seat->contender].definition,
         .seed = (int64_t)(scramble(scramble((uint64_t)job->settings.seed) + stream) >> 1),
         .budget = budget,
         .round = seat->round + 1,
@@ -35,10 +37,31 @@ Assignment rounds_assignment(const Job *job, const Seat *seat) {
 
 static bool in_lockstep(const Job *job) { return budget_is_lockstep(job->settings.budget) && job->halted_at < 0; }
 
-static void send_answer(Coordinator *coordinator, const Seat *seat) {
-    coordinator_send(
-        coordinator, &seat->worker->peer,
-        &(Message){.type = MESSAGE_MIGRATE, .task = seat->task, .round = seat->round, .plan = seat->answer});
+static void send_answer(Coordinator *coordinator, const Job *job, const Seat *seat) {
+    const char *strategy = job->portfolio.switches ? job->portfolio.contenders[seat->contender].definition : NULL;
+    coordinator_send(coordinator, &seat->worker->peer,
+                     &(Message){.type = MESSAGE_MIGRATE,
+                                .task = seat->task,
+                                .round = seat->round,
+                                .plan = seat->answer,
+                                .assignment = {.strategy = strategy}});
+}
+
+/* The first island keeps its strategy, since its long attempts at a smaller fleet earn nothing until they succeed. */
+static void review_portfolio(Job *job) {
+    int rounds = (budget_is_lockstep(job->settings.budget) ? LOCKSTEP_ROUNDS : TIMED_ROUNDS) / REVIEWS;
+    if (job->reports < rounds * job->seat_count || settings_cooperation(&job->settings) == COOPERATION_NONE)
+        return;
+    Follower *followers = allocate((size_t)job->seat_count, sizeof *followers);
+    for (int i = 0; i < job->seat_count; i++)
+        followers[i] = (Follower){job->seats[i].contender, job->seats[i].contribution, i == 0};
+    portfolio_review(&job->portfolio, followers, job->seat_count);
+    for (int i = 0; i < job->seat_count; i++) {
+        job->seats[i].contender = followers[i].contender;
+        job->seats[i].contribution = 0;
+    }
+    job->reports = 0;
+    free(followers);
 }
 
 /* Answers the report that has just been taken in. */
@@ -47,11 +70,12 @@ static void answer(Coordinator *coordinator, Job *job, Seat *seat) {
         members_revoke(coordinator, seat);
         return;
     }
+    review_portfolio(job);
     const Tours *migrant = migration_choose(job, seat);
     tours_free(&seat->answer);
     if (migrant)
         seat->answer = tours_copy(migrant);
-    send_answer(coordinator, seat);
+    send_answer(coordinator, job, seat);
 }
 
 void on_report(Coordinator *coordinator, const Peer *peer, Message *message) {
@@ -62,7 +86,7 @@ void on_report(Coordinator *coordinator, const Peer *peer, Message *message) {
         return; /* the next hello clears up a task that is no longer the worker's */
     member->heard_at = coordinator->now;
     if (message->report.round == seat->round) {
-        send_answer(coordinator, seat);
+        send_answer(coordinator, job, seat);
     } else if (in_lockstep(job) && seat->waiting.task && message->report.round <= seat->waiting.report.round) {
         return;
     } else if (in_lockstep(job)) {

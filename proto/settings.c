@@ -1,8 +1,19 @@
 #include "proto/settings.h"
 
-#include "proto/strategies.h"
+#include "common/base/text.h"
+#include "proto/strategy.h"
+
+const char *const COOPERATION_NAMES[] = {"full", "migration", "none", NULL};
+
+Cooperation settings_cooperation(const Settings *settings) {
+    return settings->cooperation ? find_word(settings->cooperation, COOPERATION_NAMES) : COOPERATION_FULL;
+}
 
 bool settings_check(const Settings *settings, Error *error) {
+    Strategy strategy;
+    if (settings->cooperation && find_word(settings->cooperation, COOPERATION_NAMES) < 0)
+        return FAIL(error, "unknown cooperation \"%.40s\"; %s", settings->cooperation,
+                    suggest_word(settings->cooperation, COOPERATION_NAMES).text);
     if (settings->budget.seconds > MOST_SECONDS || settings->budget.stall > MOST_SECONDS)
         return FAIL(error, "a time may be at most %d seconds", MOST_SECONDS);
     if (settings->budget.iterations > MOST_EXACT_INTEGER || settings->seed > MOST_EXACT_INTEGER)
@@ -10,7 +21,7 @@ bool settings_check(const Settings *settings, Error *error) {
     if (settings->islands > MOST_ISLANDS || settings->strategies.count > MOST_ISLANDS)
         return FAIL(error, "a job may have at most %d islands and strategies", MOST_ISLANDS);
     for (int i = 0; i < settings->strategies.count; i++)
-        if (!strategy_find(settings->strategies.items[i], error))
+        if (!strategy_load(settings->strategies.items[i], &strategy, error))
             return false;
     return true;
 }

@@ -21,11 +21,17 @@ typedef struct {
     int count;
 } Texts;
 
+/* What islands share: plans and routes, only plans, or nothing. */
+typedef enum { COOPERATION_FULL, COOPERATION_MIGRATION, COOPERATION_NONE } Cooperation;
+
+extern const char *const COOPERATION_NAMES[];
+
 typedef struct {
     Budget budget;
     int islands; /* 0 leaves it to the coordinator */
     int64_t seed;
-    Texts strategies; /* dealt out in turn; none for the default */
+    Texts strategies;        /* names or files' content, dealt out in turn; none for the portfolio */
+    const char *cooperation; /* NULL for full */
 } Settings;
 
 static inline Budget budget_or_default(Budget budget) {
@@ -34,5 +40,8 @@ static inline Budget budget_or_default(Budget budget) {
 
 /* With iterations as the only limit, islands run in lockstep so that the run can be repeated. */
 static inline bool budget_is_lockstep(Budget budget) { return budget.iterations && !budget.seconds && !budget.stall; }
+
+/* The settings must have passed their check. */
+Cooperation settings_cooperation(const Settings *settings);
 
 bool settings_check(const Settings *settings, Error *error);

@@ -2,7 +2,6 @@ pkg_check_modules(CUNIT REQUIRED IMPORTED_TARGET cunit)
 
 # Test programs stand one folder down, as installed programs do, and so find the merge program.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-set(CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE OFF)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(support STATIC ${support})

@@ -12,10 +12,10 @@ Instance *instance_load(Bytes content, Error *error) {
         return NULL;
     Instance *instance = allocate(1, sizeof *instance);
     *instance = (Instance){problem_digest(content), problem, network_new(problem, DISTANCES_IN_TABLE),
-                           allocate((size_t)problem->customer_count, sizeof(bool))};
-    Reason *reasons = diagnose_customers(instance->network);
-    for (int c = 0; c < problem->customer_count; c++)
-        instance->impossible[c] = reasons[c] != REASON_NO_ROOM;
+                           allocate((size_t)problem->option_count, sizeof(bool))};
+    Reason *reasons = diagnose_sites(instance->network);
+    for (int site = 0; site < problem->option_count; site++)
+        instance->impossible[site] = reasons[site] != REASON_NO_ROOM;
     free(reasons);
     return instance;
 }
@@ -31,14 +31,14 @@ void instance_free(Instance *instance) {
 
 bool instance_admits(const Instance *instance, const Tours *tours) {
     const Network *network = instance->network;
-    bool *taken = duplicate(instance->impossible, (size_t)instance->problem->customer_count, sizeof *taken), ok = true;
+    bool *taken = allocate((size_t)instance->problem->customer_count, sizeof *taken), ok = true;
     for (int t = 0; ok && t < tours->count; t++) {
         const Tour *tour = &tours->items[t];
         ok = tour_is_drivable(network, tour, NULL);
         for (int i = 0; ok && i < tour->size; i++) {
             int customer = network->sites[tour->sites[i]].customer;
             if (customer != NONE) {
-                ok = !taken[customer];
+                ok = !taken[customer] && !instance->impossible[tour->sites[i]];
                 taken[customer] = true;
             }
         }

@@ -7,7 +7,7 @@ typedef struct {
     int64_t digest;
     Problem *problem;
     Network *network;
-    bool *impossible; /* by customer */
+    bool *impossible; /* by site of a customer */
 } Instance;
 
 Instance *instance_load(Bytes content, Error *error);

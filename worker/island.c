@@ -3,6 +3,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "common/base/clock.h"
 #include "common/base/process.h"
@@ -12,11 +13,13 @@
  * of a better plan before the stall is up. */
 #define STALL_SPAN 0.45
 
+/* A start that takes longer than this share of the budget leaves the rest of the customers to greedy insertion. */
+#define START_SHARE 0.1
+
 typedef enum { RUNNING, FINISHING, LEAVING } Order;
 
 struct Island {
     const Instance *instance;
-    const Strategy *strategy;
     int64_t task;
     Assignment assignment;
     double began;
@@ -30,20 +33,22 @@ struct Island {
     _Atomic Order order;
     atomic_bool has_migrant;
     Tours migrant;
+    Strategy strategy; /* the one to follow */
     int answered_round;
     Buffer report;
 };
 
 static int count_operators(const Alns *alns, OperatorCounts *counts) {
     int count = 0;
-    for (const Roulette *roulette = alns->roulettes; roulette < alns->roulettes + OPERATOR_KINDS; roulette++)
-        for (const Slot *slot = roulette->slots; slot < roulette->slots + roulette->count; slot++)
-            counts[count++] = (OperatorCounts){slot->operator->name, slot->calls, slot->work, slot->gains};
+    for (int i = 0; i < OPERATOR_COUNT; i++)
+        if (alns->tallies[i].calls)
+            counts[count++] = (OperatorCounts){OPERATORS[i].name, alns->tallies[i].calls, alns->tallies[i].work,
+                                               alns->tallies[i].gains};
     return count;
 }
 
 static void post_report(Island *island, Search *search, int round, bool final) {
-    OperatorCounts counts[MOST_STRATEGY_OPERATORS];
+    OperatorCounts counts[MOST_OPERATORS];
     Crop crop = harvest_take(&search->alns.harvest);
     Message message = {
         .type = MESSAGE_REPORT,
@@ -67,7 +72,7 @@ static void post_report(Island *island, Search *search, int round, bool final) {
     event_raise(island->wake);
 }
 
-/* Waits until `round` has been answered, and offers the search whatever plan has come. */
+/* Waits until `round` has been answered, and gives the search whatever plan or strategy has come. */
 static void take_migrant(Island *island, Search *search, int round) {
     pthread_mutex_lock(&island->mutex);
     while (island->answered_round < round && island->order == RUNNING)
@@ -75,6 +80,8 @@ static void take_migrant(Island *island, Search *search, int round) {
     Tours migrant = island->migrant;
     island->migrant = (Tours){0};
     island->has_migrant = false;
+    if (strcmp(island->strategy.name, search->alns.strategy.name) != 0)
+        alns_switch(&search->alns, &island->strategy);
     pthread_mutex_unlock(&island->mutex);
     if (migrant.count)
         search_offer(search, &migrant);
@@ -96,11 +103,29 @@ static double search_progress(const Budget *budget, double seconds, long iterati
     return max(fmod(seconds, span) / span, budget_used(budget, 0, iterations));
 }
 
+static bool start_has_had_its_time(void *context) {
+    const Island *island = context;
+    const Budget *budget = &island->assignment.budget;
+    double seconds = clock_now() - island->began;
+    return island->order != RUNNING || (budget->seconds > 0 && seconds > START_SHARE * budget->seconds) ||
+           (budget->stall > 0 && seconds > budget->stall);
+}
+
+static Search *new_search(Island *island) {
+    pthread_mutex_lock(&island->mutex);
+    Strategy strategy = island->strategy;
+    pthread_mutex_unlock(&island->mutex);
+    Search *search = search_new(island->instance->network, island->instance->impossible, &strategy,
+                                (uint64_t)island->assignment.seed);
+    search->alns.workshop->brake = start_has_had_its_time;
+    search->alns.workshop->brake_context = island;
+    return search;
+}
+
 static void *run(void *argument) {
     Island *island = argument;
     const Assignment *assignment = &island->assignment;
-    Search *search = search_new(island->instance->network, island->instance->impossible, island->strategy,
-                                (uint64_t)assignment->seed);
+    Search *search = new_search(island);
     const Alns *alns = &search->alns;
     int round = assignment->round;
     long round_end = assignment->round_iterations;
@@ -131,7 +156,7 @@ Island *island_start(const Instance *instance, const Strategy *strategy, int64_t
                      const Tours *plan, double began, int wake) {
     Island *island = allocate(1, sizeof *island);
     *island = (Island){.instance = instance,
-                       .strategy = strategy,
+                       .strategy = *strategy,
                        .task = task,
                        .assignment = *assignment,
                        .began = began,
@@ -159,10 +184,14 @@ bool island_take_report(Island *island, Buffer *encoded) {
     return posted;
 }
 
-void island_migrate(Island *island, int round, const Tours *plan) {
+void island_migrate(Island *island, int round, const Tours *plan, const Strategy *strategy) {
     pthread_mutex_lock(&island->mutex);
     if (round > island->answered_round) {
         island->answered_round = round;
+        if (strategy) {
+            island->strategy = *strategy;
+            island->has_migrant = true;
+        }
         if (plan->count) {
             tours_free(&island->migrant);
             island->migrant = tours_copy(plan);

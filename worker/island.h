@@ -2,7 +2,7 @@
  * functions here are for the worker's main thread. */
 #pragma once
 
-#include "proto/strategies.h"
+#include "proto/strategy.h"
 #include "worker/instance.h"
 
 typedef struct Island Island;
@@ -15,8 +15,8 @@ Island *island_start(const Instance *instance, const Strategy *strategy, int64_t
 /* Takes the newest report as an encoded message, if there is one that has not been taken. */
 bool island_take_report(Island *island, Buffer *encoded);
 
-/* Passes on the coordinator's answer to a round: a plan, or no tours. */
-void island_migrate(Island *island, int round, const Tours *plan);
+/* Passes on the coordinator's answer to a round: a plan, or no tours; and a strategy, or NULL. */
+void island_migrate(Island *island, int round, const Tours *plan, const Strategy *strategy);
 
 /* Asks for a last report now. It is marked as final only if `finished`; else the work is being handed back. */
 void island_halt(Island *island, bool finished);

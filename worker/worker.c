@@ -16,7 +16,6 @@ enum { MOST_TASKS = 2 * MOST_ISLANDS };
 typedef struct {
     Message assign; /* as it came */
     double assigned_at, fetched_at;
-    const Strategy *strategy;
     Instance *instance; /* shared by the tasks with its digest; NULL until the problem has come */
     Island *island;
     Buffer report; /* the newest; repeated with each hello */
@@ -65,9 +64,20 @@ static const Tours *if_admitted(const Worker *worker, const Task *task, const To
     return &NO_PLAN;
 }
 
+static bool load_strategy(const Worker *worker, const char *job, const char *definition, Strategy *strategy) {
+    Error error = {0};
+    if (strategy_load(definition, strategy, &error))
+        return true;
+    log_line(worker->config->log, LEVEL_WARNING, "job %s: %s; upgrade this worker", job, error.text);
+    return false;
+}
+
 static void start_island(Worker *worker, Task *task) {
     const Message *assign = &task->assign;
-    task->island = island_start(task->instance, task->strategy, assign->task, &assign->assignment,
+    Strategy strategy;
+    if (!load_strategy(worker, assign->job, assign->assignment.strategy, &strategy))
+        return;
+    task->island = island_start(task->instance, &strategy, assign->task, &assign->assignment,
                                 if_admitted(worker, task, &assign->plan), task->assigned_at, worker->wake);
     if (!task->island)
         log_line(worker->config->log, LEVEL_WARNING, "job %s: cannot start a thread; lower --islands", assign->job);
@@ -75,7 +85,7 @@ static void start_island(Worker *worker, Task *task) {
         island_halt(task->island, true);
     else
         log_line(worker->config->log, LEVEL_INFO, "job %s: started an island with the strategy %s", assign->job,
-                 task->strategy->name);
+                 strategy.name);
 }
 
 static void fetch_problem(Worker *worker, Task *task) {
@@ -85,14 +95,10 @@ static void fetch_problem(Worker *worker, Task *task) {
 
 /* Takes over the message. */
 static void on_assign(Worker *worker, Message *message) {
-    Error error = {0};
-    const Strategy *strategy = strategy_find(message->assignment.strategy, &error);
-    if (!strategy)
-        log_line(worker->config->log, LEVEL_WARNING, "job %s: %s; upgrade this worker", message->job, error.text);
-    if (!strategy || find_task(worker, message->task) || worker->task_count == MOST_TASKS)
+    if (find_task(worker, message->task) || worker->task_count == MOST_TASKS)
         return;
     Task *task = APPEND(worker->tasks, worker->task_count);
-    *task = (Task){.assign = *message, .assigned_at = clock_now(), .fetched_at = clock_now(), .strategy = strategy};
+    *task = (Task){.assign = *message, .assigned_at = clock_now(), .fetched_at = clock_now()};
     message->arena = (Arena){0};
     const Task *sibling = find_sibling(worker, task);
     task->instance = sibling ? sibling->instance : NULL;
@@ -130,7 +136,11 @@ static void on_task_message(Worker *worker, const Message *message) {
         if (task->island)
             island_halt(task->island, true);
     } else if (task->island) {
-        island_migrate(task->island, message->round, if_admitted(worker, task, &message->plan));
+        Strategy strategy;
+        bool named = message->assignment.strategy &&
+                     load_strategy(worker, task->assign.job, message->assignment.strategy, &strategy);
+        island_migrate(task->island, message->round, if_admitted(worker, task, &message->plan),
+                       named ? &strategy : NULL);
     }
 }
 

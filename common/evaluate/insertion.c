@@ -1,6 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/base/ranking.h"
 #include "common/evaluate/insertion_parts.h"
 #include "common/route/departure.h"
 
@@ -46,17 +47,38 @@ void insertion_scan(Inserter *inserter, Route *route, int site) {
     const Network *network = inserter->evaluator->network;
     if (route->size + 2 * TRIAL_DEPTH > network->most_stops)
         return;
-    if (network->constant)
+    if (network->constant && inserter->evaluator->penalties.on)
+        strained_scan(inserter, route, site);
+    else if (network->constant)
         constant_scan(inserter, route, site);
     else
         general_scan(inserter, route, site);
 }
 
 void insertion_resolve(Inserter *inserter) {
-    if (inserter->evaluator->network->constant)
+    if (inserter->evaluator->network->constant && inserter->evaluator->penalties.on)
+        strained_resolve(inserter);
+    else if (inserter->evaluator->network->constant)
         constant_resolve(inserter);
     else
         general_resolve(inserter);
+    inserter->candidate_count = 0;
+}
+
+void insertion_resolve_by(Inserter *inserter, double (*key)(Inserter *inserter, const Candidate *candidate)) {
+    enum { MOST_TRIED = 8 };
+    Ranked order[MOST_TRIED];
+    Candidate chosen[MOST_TRIED];
+    int count = 0;
+    for (int i = 0; i < inserter->candidate_count; i++)
+        count = ranked_offer(order, count, MOST_TRIED, (Ranked){key(inserter, &inserter->candidates[i]), i});
+    for (int i = 0; i < count; i++)
+        chosen[i] = inserter->candidates[order[i].item];
+    for (int i = 0; i < count && !inserter->offer.route; i++) {
+        inserter->candidates[0] = chosen[i];
+        inserter->candidate_count = 1;
+        insertion_resolve(inserter);
+    }
     inserter->candidate_count = 0;
 }
 
@@ -106,7 +128,7 @@ void insertion_try_placing(Inserter *inserter, const Candidate *candidate, const
 
 /* Leaves the best tour for this departure in `tour`, whose sites may then be the placer's. */
 static double plan_outing(Evaluator *evaluator, Tour *tour) {
-    Outcome direct = evaluator_drive(evaluator, tour);
+    Outcome direct = drive(evaluator->network, tour, NULL);
     if ((direct.verdict == FEASIBLE && !direct.gaps) || direct.verdict == OVERLOADED)
         return direct.value;
     Tour placed;

@@ -26,6 +26,7 @@ typedef struct {
     double skip;   /* the chance of passing over a position */
     bool thorough; /* trust no estimate, and place a route's stations anew where the usual mends fail */
     bool gaps;     /* may use missing roads, at their penalty */
+    bool appends;  /* looks only at the last position of a route */
     Offer offer;
     Candidate *candidates;
     int candidate_count, candidate_room;
@@ -42,5 +43,8 @@ void insertion_begin(Inserter *inserter, double limit);
 void insertion_scan(Inserter *inserter, Route *route, int site);
 /* Evaluates the noted positions, and improves the offer if it can. */
 void insertion_resolve(Inserter *inserter);
+/* Ignores the value, and takes the first noted position that works in the order of `key`. Under penalties or on
+ * a general network, only the positions that look cheapest have been noted. */
+void insertion_resolve_by(Inserter *inserter, double (*key)(Inserter *inserter, const Candidate *candidate));
 /* Improves the offer if it can by giving `site` the empty route. */
 void insertion_try_alone(Inserter *inserter, Route *empty, int site);

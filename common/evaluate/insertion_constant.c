@@ -13,7 +13,7 @@ static inline __attribute__((always_inline)) void scan(Inserter *inserter, Route
     const double pace = network->pace, rate = fleet->rate, limit = inserter->offer.delta,
                  closes = site.closes + LABEL_SLACK;
     const Visit *visits = route->visits;
-    int last = route->size - 1, i = 0;
+    int last = route->size - 1, i = insertion_first(inserter, route);
     /* Where a leg is dear to look up, it pays to narrow the positions down by the window first. */
     while (!tabulated && i < last && visits[i + 1].late + LABEL_SLACK < site.opens + site.service)
         i++;

@@ -8,7 +8,7 @@
 /* A candidate's shape. */
 enum { RELOAD_BEFORE = 1, RELOAD_AFTER = 2, NEEDS_STATION = 4 };
 
-enum { SHORTLIST = 10, WORK_A_POSITION = 6, MOST_STATIONS_TRIED = 3 };
+enum { WORK_A_POSITION = 6, MOST_STATIONS_TRIED = 3 };
 
 /* How many candidates are driven, mended with stations, and given a new placement. */
 typedef struct {
@@ -27,8 +27,17 @@ static int shape_sites(const Fleet *fleet, int site, int shape, int *sites) {
     return count;
 }
 
-/* Estimates the added value, or returns false if the position is not worth a drive. */
-static bool estimate(const Inserter *inserter, Candidate *candidate) {
+/* What it adds to a route's value to miss a limit by `excess`. */
+static double price_of(const Inserter *inserter, double weight, double excess) {
+    return excess <= LABEL_SLACK ? 0 : inserter->evaluator->penalties.on ? weight * excess : INFINITY;
+}
+
+static double price_of_delay(const Inserter *inserter, double late) {
+    return price_of(inserter, inserter->evaluator->penalties.weights.time, late);
+}
+
+/* Adds its estimated value to the candidate's, which is INFINITY if the position is not worth a drive. */
+static void estimate(const Inserter *inserter, Candidate *candidate) {
     const Network *network = inserter->evaluator->network;
     const Fleet *fleet = candidate->route->fleet;
     const Visit *visit = &candidate->route->visits[candidate->after];
@@ -47,22 +56,23 @@ static bool estimate(const Inserter *inserter, Candidate *candidate) {
         if (i == count)
             break;
         const Site *site = &network->sites[sites[i]];
-        if ((inserter->thorough ? early : clock) > site->closes + LABEL_SLACK)
-            return false;
+        candidate->estimate += price_of_delay(inserter, (inserter->thorough ? early : clock) - site->closes);
+        if (candidate->estimate == INFINITY)
+            return;
         tardiness += max(0, (inserter->thorough ? early : clock) - site->due);
         early = max(early, site->opens) + site->service;
         clock = max(clock, site->opens) + site->service;
     }
     double delay = max(0, clock - next->arrival);
-    if (inserter->thorough ? early > visit[1].late + LABEL_SLACK : delay > next->hard_slack + LABEL_SLACK)
-        return false;
+    candidate->estimate +=
+        price_of_delay(inserter, inserter->thorough ? early - visit[1].late : delay - next->hard_slack);
     if (!inserter->thorough) {
         tardiness += delay * next->tardy + max(0, delay - next->soft_slack);
         added.value += added.time * (here->pace - 1) * fleet->per_driving;
     }
     if (added.distance * fleet->consumption > here->spare)
         candidate->shape |= NEEDS_STATION;
-    candidate->estimate = added.value + tardiness * fleet->per_tardiness;
+    candidate->estimate += added.value + tardiness * fleet->per_tardiness;
     if (network->has_gaps) {
         int gaps = -(network_distance(network, visit->site, visit[1].site) == INFINITY);
         for (int i = 0; i <= count; i++)
@@ -70,42 +80,24 @@ static bool estimate(const Inserter *inserter, Candidate *candidate) {
         /* A new gap counts for less than its penalty, since a station may bridge it. */
         candidate->estimate += network->gap_penalty * (gaps > 0 ? gaps / 8.0 : gaps);
     }
-    return true;
-}
-
-/* What a candidate's estimate must be under to make the shortlist. */
-static double shortlist_bar(const Inserter *inserter) {
-    int most = inserter->thorough ? 3 * SHORTLIST : SHORTLIST;
-    return inserter->candidate_count < most ? inserter->offer.delta : inserter->candidates[most - 1].estimate;
-}
-
-/* Keeps the candidates in order. */
-static void shortlist(Inserter *inserter, Candidate candidate) {
-    if (candidate.estimate >= shortlist_bar(inserter))
-        return;
-    insertion_reserve(inserter, 1);
-    inserter->candidate_count += inserter->candidate_count < (inserter->thorough ? 3 * SHORTLIST : SHORTLIST);
-    int at = inserter->candidate_count - 1;
-    for (; at > 0 && inserter->candidates[at - 1].estimate > candidate.estimate; at--)
-        inserter->candidates[at] = inserter->candidates[at - 1];
-    inserter->candidates[at] = candidate;
 }
 
 static void consider(Inserter *inserter, Candidate candidate) {
-    if (estimate(inserter, &candidate))
-        shortlist(inserter, candidate);
+    estimate(inserter, &candidate);
+    shortlist(inserter, candidate);
     inserter->evaluator->work += WORK_A_POSITION;
 }
 
 /* The same estimate for the usual case: one trip, no missing roads, and times that follow from distances. */
-static void scan_quickly(Inserter *inserter, Route *route, int index) {
+static void scan_quickly(Inserter *inserter, Route *route, int index, double overload) {
     const Network *network = inserter->evaluator->network;
     const Fleet fleet = *route->fleet;
     const Site site = network->sites[index];
     const double *inbound = network->inbound + (size_t)index * (size_t)network->site_count;
     const double *outbound = network->outbound + (size_t)index * (size_t)network->site_count;
     double dwell = network_dwell(network, &site, &network->sites[fleet.end]), bar = shortlist_bar(inserter);
-    for (const Visit *visit = route->visits; visit < route->visits + route->size - 1; visit++) {
+    for (const Visit *visit = route->visits + insertion_first(inserter, route); visit < route->visits + route->size - 1;
+         visit++) {
         const Timing *here = &visit->timing, *next = &visit[1].timing;
         double before = inbound[visit->site], after = outbound[visit[1].site],
                added = before + after - visit->leg.distance;
@@ -118,7 +110,9 @@ static void scan_quickly(Inserter *inserter, Route *route, int index) {
         double tardiness = max(0, arrival - site.due) + delay * next->tardy + max(0, delay - next->soft_slack);
         double value = added * (fleet.rate + (pace - network->pace) * fleet.per_driving) + service * fleet.per_service +
                        tardiness * fleet.per_tardiness;
-        if (value < bar && arrival <= site.closes + LABEL_SLACK && delay <= next->hard_slack + LABEL_SLACK) {
+        if (value < bar)
+            value += overload + price_of_delay(inserter, max(arrival - site.closes, delay - next->hard_slack));
+        if (value < bar) {
             int shape = added * fleet.consumption > here->spare ? NEEDS_STATION : 0;
             shortlist(inserter, (Candidate){value, route, (int)(visit - route->visits), index, shape});
             bar = shortlist_bar(inserter);
@@ -132,20 +126,23 @@ void general_scan(Inserter *inserter, Route *route, int site) {
     const Vehicle *vehicle = route->fleet->vehicle;
     const Visit *visits = route->visits;
     double room = vehicle->capacity + LABEL_SLACK - network->sites[site].demand, trip = 0;
-    if (room < 0 || (!vehicle->reloads && visits[route->size - 1].delivered > room))
+    double excess = vehicle->reloads ? -room : visits[route->size - 1].delivered - room - route->excess.load;
+    double overload =
+        excess > 0 ? price_of(inserter, inserter->evaluator->penalties.weights.load, excess + 2 * LABEL_SLACK) : 0;
+    if (overload >= shortlist_bar(inserter))
         return;
     if (!vehicle->reloads && !inserter->thorough && network->outbound && !network->has_gaps &&
         !network->problem->travel.durations) {
-        scan_quickly(inserter, route, site);
+        scan_quickly(inserter, route, site, overload);
         return;
     }
-    for (int i = route->size - 2; i >= 0; i--) {
+    for (int i = route->size - 2; i >= insertion_first(inserter, route); i--) {
         if (i == route->size - 2 || visits[i + 1].site == route->fleet->reload)
             trip = visits[i].delivered;
         /* With fewer parcels aboard a vehicle goes further, so a reload can pay before the load forces it. */
         bool fits = trip <= room, splits = vehicle->reloads && (!fits || inserter->thorough);
-        if (fits)
-            consider(inserter, (Candidate){.route = route, .after = i, .site = site});
+        if (fits || !vehicle->reloads)
+            consider(inserter, (Candidate){.estimate = overload, .route = route, .after = i, .site = site});
         if (splits && visits[i].delivered > 0 && trip - visits[i].delivered <= room)
             consider(inserter, (Candidate){.route = route, .after = i, .site = site, .shape = RELOAD_BEFORE});
         if (splits && visits[i].delivered < trip && visits[i].delivered <= room)
@@ -207,7 +204,7 @@ static void mend(Inserter *inserter, const Candidate *candidate, Tour tour, Outc
             int station = detours_via(&inserter->evaluator->detours, tour.sites[leg], tour.sites[leg + 1])
                               ->stations[chosen[i].item % VIA_STATIONS];
             Tour longer = with_stop(inserter, &tour, leg, station);
-            Outcome mended = evaluator_drive(inserter->evaluator, &longer);
+            Outcome mended = evaluator_drive(inserter->evaluator, &longer, NULL);
             insertion_offer_tour(inserter, candidate->route, &longer, mended.value);
             if (mended.verdict == FEASIBLE) {
                 helpful_leg = leg;
@@ -243,20 +240,21 @@ void general_resolve(Inserter *inserter) {
         if (random_chance(inserter->random, inserter->skip))
             continue;
         Outcome outcome = {.verdict = LACKS_ENERGY};
-        if (!(candidate->shape & NEEDS_STATION)) {
+        if (!(candidate->shape & NEEDS_STATION) || inserter->evaluator->penalties.on) {
             Tour tour = trial_tour(inserter, candidate);
-            outcome = evaluator_drive(inserter->evaluator, &tour);
+            outcome = evaluator_drive(inserter->evaluator, &tour, NULL);
             insertion_offer_tour(inserter, candidate->route, &tour, outcome.value);
             driven++;
         }
         bool mendable =
             outcome.verdict == LACKS_ENERGY || (inserter->thorough && (outcome.verdict == TOO_LATE || outcome.gaps));
-        if (mendable && failures < effort.mended && candidate->route->fleet->vehicle->electric)
+        if (mendable && insertion_minds_energy(inserter) && failures < effort.mended &&
+            candidate->route->fleet->vehicle->electric)
             failed[failures++] = *candidate;
     }
     for (int i = 0; i < failures && failed[i].estimate < inserter->offer.delta; i++) {
         Tour tour = trial_tour(inserter, &failed[i]);
-        Outcome outcome = evaluator_drive(inserter->evaluator, &tour);
+        Outcome outcome = evaluator_drive(inserter->evaluator, &tour, NULL);
         insertion_offer_tour(inserter, failed[i].route, &tour, outcome.value);
         mend(inserter, &failed[i], tour, outcome);
         if (i < effort.placed) {

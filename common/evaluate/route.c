@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/evaluate/strain.h"
 #include "common/evaluate/timing.h"
 
 enum { WORK_A_LABEL = 2, WORK_A_DRIVEN_STOP = 6 };
@@ -27,11 +28,16 @@ void evaluator_free(Evaluator *evaluator) {
     free(evaluator);
 }
 
-static void reserve(Route *route, int size) {
-    if (size > route->room) {
+static bool is_strained(const Evaluator *evaluator) { return evaluator->penalties.on && evaluator->network->constant; }
+
+static void reserve(Route *route, int size, bool with_strains) {
+    bool grows = size > route->room;
+    if (grows) {
         route->room = size + size / 2 + 8;
         route->visits = reallocate(route->visits, (size_t)route->room, sizeof *route->visits);
     }
+    if (route->strains ? grows : with_strains)
+        route->strains = reallocate(route->strains, (size_t)route->room, sizeof *route->strains);
 }
 
 /* Brings the stops after `from` up to date. False if the route breaks a limit that the labels know. */
@@ -79,7 +85,15 @@ static void refresh(Evaluator *evaluator, Route *route, int from, int to) {
     Visit *visits = route->visits;
     for (int i = from; i < to; i++)
         visits[i].leg = network_leg(network, route->fleet, visits[i].site, visits[i + 1].site);
+    route->gaps = 0;
+    route->tardiness = 0;
+    route->excess = (Excess){0};
     bool feasible;
+    if (is_strained(evaluator) && route->customers) {
+        strain_refresh(evaluator, route);
+        evaluator->work += 3L * WORK_A_LABEL * route->size;
+        return;
+    }
     if (network->constant && route->fleet->vehicle->electric) {
         feasible = sweep_forward(network, route, from, true);
         sweep_backward(network, route, to, true);
@@ -88,21 +102,19 @@ static void refresh(Evaluator *evaluator, Route *route, int from, int to) {
         sweep_backward(network, route, to, false);
     }
     evaluator->work += (long)WORK_A_LABEL * route->size;
-    route->gaps = 0;
     if (route->customers == 0 && route->size == 2) {
         route->value = 0;
     } else if (network->constant) {
         route->value = feasible ? route->fleet->fixed + visits[route->size - 1].value : INFINITY;
     } else {
         timing_refresh(evaluator, route);
-        evaluator->work += (long)WORK_A_DRIVEN_STOP * route->size;
     }
 }
 
 void route_assign(Evaluator *evaluator, Route *route, const Tour *tour) {
     const Network *network = evaluator->network;
     const Fleet *fleet = route->fleet = &network->fleets[tour_vehicle(network, tour)];
-    reserve(route, tour->size);
+    reserve(route, tour->size, is_strained(evaluator));
     route->customers = 0;
     for (int i = 0; i < tour->size; i++) {
         route->visits[i].site = tour->sites[i];
@@ -125,15 +137,18 @@ void route_clear(Evaluator *evaluator, Route *route, const Fleet *fleet) {
 }
 
 void route_copy(Route *to, const Route *from) {
-    reserve(to, from->size);
+    reserve(to, from->size, from->strains);
     Route copy = *from;
     copy.room = to->room;
     copy.visits = memcpy(to->visits, from->visits, (size_t)from->size * sizeof *from->visits);
+    copy.strains =
+        from->strains ? memcpy(to->strains, from->strains, (size_t)from->size * sizeof *from->strains) : to->strains;
     *to = copy;
 }
 
 void route_free(Route *route) {
     free(route->visits);
+    free(route->strains);
     *route = (Route){0};
 }
 
@@ -142,7 +157,7 @@ void route_splice(Evaluator *evaluator, Route *route, Splice splice) {
     int to = splice.from + 1 + splice.count, tail = route->size - splice.to;
     for (int i = splice.from + 1; i < splice.to; i++)
         route->customers -= sites[route->visits[i].site].customer != NONE;
-    reserve(route, to + tail);
+    reserve(route, to + tail, is_strained(evaluator));
     memmove(&route->visits[to], &route->visits[splice.to], (size_t)tail * sizeof *route->visits);
     route->size = to + tail;
     for (int i = 0; i < splice.count; i++) {
@@ -200,17 +215,42 @@ double route_price(Evaluator *evaluator, const Route *head, Splice splice, const
     const Network *network = evaluator->network;
     if (splice.from + 1 + splice.count + tail->size - splice.to > network->most_stops)
         return INFINITY;
-    if (network->constant) {
+    if (network->constant && !evaluator->penalties.on) {
         evaluator->work += (long)WORK_A_LABEL * (splice.count + 2);
         return price_by_labels(network, head, splice, tail);
     }
     Tour tour = route_joined_tour(head, splice, tail, evaluator->sites);
-    return evaluator_drive(evaluator, &tour).value;
+    return tour_price(evaluator, &tour);
 }
 
-Outcome evaluator_drive(Evaluator *evaluator, const Tour *tour) {
+double route_estimate(Evaluator *evaluator, const Route *head, Splice splice, const Route *tail) {
+    if (!is_strained(evaluator))
+        return route_price(evaluator, head, splice, tail);
+    evaluator->work += 2L * WORK_A_LABEL * (splice.count + 2);
+    return strain_estimate(evaluator, head, splice, tail);
+}
+
+double tour_price(Evaluator *evaluator, const Tour *tour) {
+    if (!is_strained(evaluator))
+        return evaluator_drive(evaluator, tour, NULL).value;
+    evaluator->work += 2L * WORK_A_LABEL * tour->size;
+    return strain_price(evaluator, tour);
+}
+
+const Moment *route_trace(Evaluator *evaluator, const Route *route) {
+    Tour tour = route_tour(route, evaluator->sites);
+    evaluator->work += (long)WORK_A_DRIVEN_STOP * tour.size;
+    drive_forced(evaluator->network, &tour, evaluator->trace);
+    return evaluator->trace;
+}
+
+Outcome evaluator_drive(Evaluator *evaluator, const Tour *tour, Moment *trace) {
     evaluator->work += (long)WORK_A_DRIVEN_STOP * tour->size;
-    return drive(evaluator->network, tour, NULL);
+    if (!evaluator->penalties.on || evaluator->network->constant)
+        return drive(evaluator->network, tour, trace);
+    Outcome outcome = drive_forced(evaluator->network, tour, trace);
+    outcome.value += penalty_for(&evaluator->penalties, outcome.excess);
+    return outcome;
 }
 
 double evaluator_place(Evaluator *evaluator, const Tour *tour, Wish wish, Tour *placed) {

@@ -33,13 +33,39 @@ typedef struct {
     };
 } Visit;
 
+/* Excess in the labels' own units. */
+typedef struct {
+    double time, energy;
+} Strain;
+
+/* While they are on, a route may break its limits on load, time and energy, and pays for that in its value. */
+typedef struct {
+    bool on;
+    Excess weights;
+} Penalties;
+
+static inline double penalty_for(const Penalties *penalties, Excess excess) {
+    return penalties->weights.load * excess.load + penalties->weights.time * excess.time +
+           penalties->weights.energy * excess.energy;
+}
+
+/* What an excess that is only rounding could cost. */
+static inline double penalty_noise(const Penalties *penalties) {
+    return penalties->on ? penalty_for(penalties, (Excess){LABEL_SLACK, LABEL_SLACK, LABEL_SLACK}) : 0;
+}
+
 typedef struct {
     const Fleet *fleet;
+    struct {
+        Strain before, after;
+    } * strains;   /* by stop; only under penalties, on a constant network */
     Visit *visits; /* from the start to the end */
     int size, room;
     int customers, gaps;
     double departure;
-    double value; /* 0 without customers; INFINITY if the route breaks a limit */
+    double value; /* 0 without customers; INFINITY if the route breaks a limit that it may not */
+    double tardiness;
+    Excess excess;
 } Route;
 
 /* Replace the stops strictly between `from` and `to` by `sites`. */
@@ -52,6 +78,7 @@ typedef struct {
 /* Working memory for one thread. */
 typedef struct {
     const Network *network;
+    Penalties penalties; /* after turning them on or off, every route must be assigned anew */
     Detours detours;
     Placer *placer;
     int *sites; /* room for one tour */
@@ -62,8 +89,9 @@ typedef struct {
 Evaluator *evaluator_new(const Network *network);
 void evaluator_free(Evaluator *evaluator);
 
-/* drive and place_stations, with their work counted. */
-Outcome evaluator_drive(Evaluator *evaluator, const Tour *tour);
+/* drive and place_stations, with their work counted. On a general network, a drive's value includes any
+ * penalties. `trace` may be NULL. */
+Outcome evaluator_drive(Evaluator *evaluator, const Tour *tour, Moment *trace);
 double evaluator_place(Evaluator *evaluator, const Tour *tour, Wish wish, Tour *placed);
 
 /* Each of these takes a zeroed route or one in use. */
@@ -84,6 +112,20 @@ Tour route_joined_tour(const Route *head, Splice splice, const Route *tail, int 
 /* The value of that tour, or INFINITY. Both routes must be feasible and of one vehicle type; they may be
  * the same route. A tour without customers is priced like any other. */
 double route_price(Evaluator *evaluator, const Route *head, Splice splice, const Route *tail);
+
+/* The same, but under penalties it may be an estimate, and is then much cheaper. */
+double route_estimate(Evaluator *evaluator, const Route *head, Splice splice, const Route *tail);
+
+/* The value that the tour would have as a route. */
+double tour_price(Evaluator *evaluator, const Tour *tour);
+
+/* Leaves in evaluator->trace what happens at each of the route's stops, also past a broken limit. */
+const Moment *route_trace(Evaluator *evaluator, const Route *route);
+
+/* The part of a route's value that comes from being late or breaking limits, which a change could remove. */
+static inline double route_surplus(const Evaluator *evaluator, const Route *route) {
+    return route->tardiness * route->fleet->per_tardiness + penalty_for(&evaluator->penalties, route->excess);
+}
 
 static inline int route_vehicle(const Evaluator *evaluator, const Route *route) {
     return (int)(route->fleet - evaluator->network->fleets);

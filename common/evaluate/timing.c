@@ -6,9 +6,9 @@ static void note_slack(const Evaluator *evaluator, Route *route) {
     for (int i = route->size - 1; i >= 0; i--) {
         const Site *site = route_site(evaluator, route, i);
         const Moment *moment = &evaluator->trace[i];
-        double waiting = moment->start - moment->arrival;
-        bool late = moment->arrival > site->due;
-        hard = min(site->closes - moment->arrival, hard + waiting);
+        double waiting = max(0, moment->start - moment->arrival);
+        bool late = moment->arrival > site->due && site->due < site->closes;
+        hard = min(max(0, site->closes - moment->arrival), hard + waiting);
         soft = late || site->closes == site->due ? soft + waiting : min(site->due - moment->arrival, soft + waiting);
         tardy = waiting > 0 ? 0 : tardy + late;
         Timing *timing = &route->visits[i].timing;
@@ -39,10 +39,12 @@ static void note_spare_energy(const Evaluator *evaluator, Route *route) {
 
 void timing_refresh(Evaluator *evaluator, Route *route) {
     Tour tour = route_tour(route, evaluator->sites);
-    Outcome outcome = drive(evaluator->network, &tour, evaluator->trace);
+    Outcome outcome = evaluator_drive(evaluator, &tour, evaluator->trace);
     route->value = outcome.value;
     route->gaps = outcome.gaps;
-    if (outcome.verdict == FEASIBLE) {
+    route->tardiness = outcome.score.tardiness;
+    route->excess = outcome.excess;
+    if (outcome.value < INFINITY) {
         note_slack(evaluator, route);
         note_spare_energy(evaluator, route);
     }

@@ -35,14 +35,13 @@ static bool is_plainly_servable(const Network *network, const Fleet *fleet, int 
     return outcome.verdict == FEASIBLE && !outcome.gaps && network->sites[site].kind != SITE_LOCKER;
 }
 
-/* The reasons are in the order of how near a vehicle gets, and a customer's is the nearest over all
- * vehicle types and options. */
+/* The reasons are in the order of how near a vehicle gets, so the highest one counts. */
 static void diagnose_fleet(const Network *network, const Fleet *fleet, Reason *reasons) {
     Reach reach = {0};
     bool asked = false, bounded = false;
     for (int s = 0; s < network->first_station; s++) {
         const Site *site = &network->sites[s];
-        if (reasons[site->customer] == REASON_NO_ROOM || site->demand > fleet->vehicle->capacity + TOLERANCE)
+        if (reasons[s] == REASON_NO_ROOM || site->demand > fleet->vehicle->capacity + TOLERANCE)
             continue;
         Reason reason = REASON_NO_ROOM;
         if (!is_plainly_servable(network, fleet, s)) {
@@ -50,23 +49,33 @@ static void diagnose_fleet(const Network *network, const Fleet *fleet, Reason *r
             asked = true;
             reason = bounded ? bound_site(network, fleet, &reach, site) : reason;
         }
-        if (reason > reasons[site->customer])
-            reasons[site->customer] = reason;
+        if (reason > reasons[s])
+            reasons[s] = reason;
     }
     reach_free(&reach);
 }
 
-Reason *diagnose_customers(const Network *network) {
+Reason *diagnose_sites(const Network *network) {
     const Problem *problem = network->problem;
-    Reason *reasons = allocate((size_t)problem->customer_count, sizeof *reasons);
+    Reason *reasons = allocate((size_t)network->first_station, sizeof *reasons);
     bool any_vehicle = false;
     for (int v = 0; v < problem->vehicle_count; v++) {
         any_vehicle = any_vehicle || problem->vehicles[v].count > 0;
         if (problem->vehicles[v].count > 0)
             diagnose_fleet(network, &network->fleets[v], reasons);
     }
-    for (int c = 0; c < problem->customer_count && !any_vehicle; c++)
-        reasons[c] = REASON_NO_ROOM;
+    for (int s = 0; s < network->first_station && !any_vehicle; s++)
+        reasons[s] = REASON_NO_ROOM;
+    return reasons;
+}
+
+Reason *diagnose_customers(const Network *network) {
+    Reason *by_site = diagnose_sites(network),
+           *reasons = allocate((size_t)network->problem->customer_count, sizeof *reasons);
+    for (int s = 0; s < network->first_station; s++)
+        if (by_site[s] > reasons[network->sites[s].customer])
+            reasons[network->sites[s].customer] = by_site[s];
+    free(by_site);
     return reasons;
 }
 

@@ -4,7 +4,9 @@
 #include "common/model/plan.h"
 #include "common/route/network.h"
 
-/* For each customer, the proven reason why no plan can serve it, or REASON_NO_ROOM. The caller frees it. */
+/* For each site of a customer, the proven reason why no plan can use it, or REASON_NO_ROOM. The caller frees it. */
+Reason *diagnose_sites(const Network *network);
+/* The same for each customer, over all its sites. */
 Reason *diagnose_customers(const Network *network);
 
 /* Gives each unassigned customer of a valid plan its code and a sentence that says what would help. */

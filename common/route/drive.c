@@ -16,6 +16,7 @@ typedef struct {
     const Tour *tour;
     Moment *trace;
     Policy policy;
+    bool forced;
 } Run;
 
 typedef struct {
@@ -23,7 +24,7 @@ typedef struct {
     int step, gaps;
     bool late;
     double clock, battery, load;
-    double distance, energy, driving, service, tardiness, fees;
+    double distance, energy, driving, service, tardiness, fees, warp;
     /* Of the last stretch: its waiting, and the delay that it could take before a stop gets (more) late. */
     double waiting, slack;
 } State;
@@ -67,8 +68,13 @@ static State drive_stretch(const Run *run, State state, Moment *trace) {
         state.slack = min(state.slack, state.waiting + max(0, to->due - arrival));
         state.waiting += state.clock - arrival;
         state.late = arrival > to->closes + DRIVE_SLACK;
-        if (arrival > to->due + TOLERANCE)
+        if (state.late && run->forced) {
+            state.warp += arrival - to->closes;
+            state.clock = to->closes;
+            state.late = false;
+        } else if (arrival > to->due + TOLERANCE) {
             state.tardiness += arrival - to->due;
+        }
         if (trace)
             trace[state.at] = (Moment){arrival, state.clock, state.clock, state.battery, 0};
         if (state.late || site_is_station(to) || to->kind == SITE_END)
@@ -163,8 +169,8 @@ static State visit_station(const Run *run, State station) {
         return after;
     /* Under traffic the slack is an estimate, since a delay can grow on the way. */
     State longer = charge_and_drive(run, station, amount + extra);
-    bool harmless =
-        !longer.late && shortfall(run, &longer) <= DRIVE_SLACK && longer.tardiness <= after.tardiness + TOLERANCE;
+    bool harmless = !longer.late && shortfall(run, &longer) <= DRIVE_SLACK &&
+                    longer.tardiness <= after.tardiness + TOLERANCE && longer.warp <= after.warp;
     return harmless ? longer : charge_and_drive(run, station, amount);
 }
 
@@ -183,53 +189,78 @@ static Outcome conclude(const Run *run, const State *state) {
     return (Outcome){.verdict = FEASIBLE, .value = value, .finish = state->clock, .score = score, .gaps = state->gaps};
 }
 
-static Outcome drive_under(Run *run, Policy policy, double load) {
+static Outcome failure(const Run *run, const State *before, const State *after) {
     const Battery *battery = &run->fleet->vehicle->battery;
-    double departure = run->tour->departure;
-    State state = {.clock = departure, .battery = battery->initial, .load = load};
+    double needed = after->energy - before->energy;
+    double available = (before->at ? battery->capacity : battery->initial) - (shortfall(run, after) + after->battery);
+    bool lacks = !after->late || (run->fleet->vehicle->electric && needed > available);
+    return (Outcome){.verdict = lacks ? LACKS_ENERGY : TOO_LATE,
+                     .value = INFINITY,
+                     .failed_at = after->at,
+                     .needed = needed,
+                     .available = available};
+}
+
+static Outcome drive_under(Run *run, Policy policy, double load, double overload) {
+    double departure = run->tour->departure, lack = 0;
+    State state = {.clock = departure, .battery = run->fleet->vehicle->battery.initial, .load = load};
+    Outcome first_failure = {.verdict = FEASIBLE};
     run->policy = policy;
     if (run->trace)
-        run->trace[0] = (Moment){departure, departure, departure, battery->initial, 0};
+        run->trace[0] = (Moment){departure, departure, departure, state.battery, 0};
     while (state.at < run->tour->size - 1) {
         State before = state;
         state = state.at ? visit_station(run, state) : drive_stretch(run, state, run->trace);
-        if (state.late || shortfall(run, &state) > DRIVE_SLACK) {
-            double needed = state.energy - before.energy;
-            double available =
-                (before.at ? battery->capacity : battery->initial) - (shortfall(run, &state) + state.battery);
-            bool lacks = !state.late || (run->fleet->vehicle->electric && needed > available);
-            return (Outcome){.verdict = lacks ? LACKS_ENERGY : TOO_LATE,
-                             .value = INFINITY,
-                             .failed_at = state.at,
-                             .needed = needed,
-                             .available = available};
-        }
+        if (!state.late && shortfall(run, &state) <= DRIVE_SLACK)
+            continue;
+        first_failure = first_failure.verdict == FEASIBLE ? failure(run, &before, &state) : first_failure;
+        if (!run->forced)
+            return first_failure;
+        lack += shortfall(run, &state);
+        state.battery += shortfall(run, &state);
     }
-    return conclude(run, &state);
+    Outcome outcome = conclude(run, &state);
+    if (run->forced) {
+        outcome.excess =
+            (Excess){overload, state.warp, lack * (state.distance + 1) / (state.energy + lack + DRIVE_SLACK)};
+        outcome.verdict = lack > 0 ? LACKS_ENERGY : state.warp > 0 ? TOO_LATE : overload > 0 ? OVERLOADED : FEASIBLE;
+        outcome.failed_at = first_failure.failed_at;
+        outcome.needed = first_failure.needed;
+        outcome.available = first_failure.available;
+    }
+    return outcome;
 }
 
-Outcome drive(const Network *network, const Tour *tour, Moment *trace) {
-    Run run = {network, &network->fleets[tour_vehicle(network, tour)], tour, trace, QUICK};
+static Outcome run_tour(const Network *network, const Tour *tour, Moment *trace, bool forced) {
+    Run run = {network, &network->fleets[tour_vehicle(network, tour)], tour, trace, QUICK, forced};
     const Vehicle *vehicle = run.fleet->vehicle;
-    double load = 0, first_load = 0;
+    double load = 0, overload = 0;
     int chargers = 0;
     for (int i = tour->size - 2; i > 0; i--) {
         const Site *site = site_at(&run, i);
-        first_load = load = site->kind == SITE_RELOAD ? 0 : load + site->demand;
+        load = site->kind == SITE_RELOAD ? 0 : load + site->demand;
         chargers += site->kind == SITE_CHARGER;
-        if (load > vehicle->capacity + DRIVE_SLACK || chargers > vehicle->max_charges)
+        if (load > vehicle->capacity + DRIVE_SLACK)
+            overload += min(site->demand, load - vehicle->capacity);
+        if (chargers > vehicle->max_charges || (overload > 0 && !forced))
             return (Outcome){.verdict = chargers > vehicle->max_charges ? TOO_MANY_CHARGES : OVERLOADED,
                              .value = INFINITY,
                              .failed_at = i};
     }
-    Outcome quick = drive_under(&run, QUICK, first_load);
+    Outcome quick = drive_under(&run, QUICK, load, overload);
     if (chargers < 2 || network->per_cost == 0 || network->problem->recharge == RECHARGE_FULL ||
         quick.verdict != FEASIBLE)
         return quick;
-    Outcome thrifty = drive_under(&run, THRIFTY, first_load);
-    if (thrifty.value < quick.value)
+    Outcome thrifty = drive_under(&run, THRIFTY, load, 0);
+    if (thrifty.verdict == FEASIBLE && thrifty.value < quick.value)
         return thrifty;
-    return trace ? drive_under(&run, QUICK, first_load) : quick;
+    return trace ? drive_under(&run, QUICK, load, 0) : quick;
+}
+
+Outcome drive(const Network *network, const Tour *tour, Moment *trace) { return run_tour(network, tour, trace, false); }
+
+Outcome drive_forced(const Network *network, const Tour *tour, Moment *trace) {
+    return run_tour(network, tour, trace, true);
 }
 
 bool tour_is_drivable(const Network *network, const Tour *tour, double *value) {

@@ -6,6 +6,13 @@
 
 typedef enum { FEASIBLE, OVERLOADED, TOO_MANY_CHARGES, LACKS_ENERGY, TOO_LATE } Verdict;
 
+/* By how much a route breaks its limits. Energy is given as the distance that it would drive. */
+typedef struct {
+    double load, time, energy;
+} Excess;
+
+static inline bool has_excess(Excess excess) { return excess.load + excess.time + excess.energy > 0; }
+
 typedef struct {
     Verdict verdict;
     double value; /* with a penalty for each gap; INFINITY unless feasible */
@@ -15,6 +22,7 @@ typedef struct {
     /* Unless feasible: the stop that is reached too late, or that ends the stretch that lacks energy. */
     int failed_at;
     double needed, available; /* energy for that stretch */
+    Excess excess;            /* of a forced drive */
 } Outcome;
 
 /* One stop of a drive. */
@@ -26,6 +34,11 @@ typedef struct {
 
 /* `trace` is NULL, or has room for each stop; it is filled as far as the drive gets. */
 Outcome drive(const Network *network, const Tour *tour, Moment *trace);
+
+/* Drives on past broken limits: a vehicle that is late travels back in time, and one that runs flat is given the
+ * energy. The value leaves out the excess, and is INFINITY only with too many charges. If several limits are
+ * broken, the verdict is about the energy. */
+Outcome drive_forced(const Network *network, const Tour *tour, Moment *trace);
 
 /* One leg, driven at `clock` with `load` aboard. */
 typedef struct {

@@ -4,7 +4,7 @@ import json
 
 import msgpack
 import zmq
-from support import DEMO, EXAMPLES, FIXTURES, PATIENCE, EndToEnd, free_tcp_address
+from support import DEMO, EXAMPLES, FIXTURES, PATIENCE, SOURCE, EndToEnd, free_tcp_address
 
 SMALL = EXAMPLES / "charging.json"
 
@@ -26,10 +26,11 @@ class Service(EndToEnd):
     def test_a_pool_over_ipc_and_tcp_gives_the_routes_that_solve_gives(self):
         tcp = free_tcp_address()
         daemons = [self.start_coordinator(tcp), self.start_worker(), self.start_worker(address=tcp)]
-        options = ("--iterations", 800, "--islands", 2, "--seed", 3)
+        search = ("--seed", 3, "--strategy", f"strings,{SOURCE}/proto/strategies/crossings.json")
+        options = ("--iterations", 800, "--islands", 2, *search)
         job = self.ampelago("submit", DEMO, *options, "--wait", "-o", "waited.json").stdout.strip()
         self.ampelago("result", job, "--coordinator", tcp, "--insecure", "-o", "fetched.json", "-o", "fetched.sol")
-        local = self.solve(DEMO, iterations=800, search=("--seed", 3))
+        local = self.solve(DEMO, iterations=800, search=search)
         self.assertEqual(self.checked(DEMO, "waited.json")["routes"], local["routes"])
         self.assertEqual(self.checked(DEMO, "fetched.json")["routes"], local["routes"])
         self.ampelago("check", DEMO, "fetched.sol")
@@ -71,7 +72,8 @@ class Service(EndToEnd):
         status = msgpack.packb({"v": 1, "type": "status", "job": "1"})
         for frames in ([b""], [b"\xc1"], [b"\xdd\xff\xff\xff\xff"], [status[:-1]], [status + b"\x00"], [b"", status],
                        [msgpack.packb([1])], [msgpack.packb({"v": 1, "type": "status", "job": 1})],
-                       [msgpack.packb({"v": 1, "type": "dance"})], [msgpack.packb({"v": 1, "type": "halt", "task": 1})]):
+                       [msgpack.packb({"v": 1, "type": "dance"})],
+                       [msgpack.packb({"v": 1, "type": "halt", "task": 1})]):
             dealer.send_multipart(frames)
             self.assertEqual(msgpack.unpackb(dealer.recv())["code"], "malformed", frames)
         self.assertEqual(self.ask(dealer, v=2, type="status", job="1")["code"], "version")
@@ -92,7 +94,8 @@ class Service(EndToEnd):
     def test_a_coordinator_takes_over_no_socket_folder_or_file(self):
         coordinator = self.start_coordinator()
         (self.folder / "notes").write_text("mine")
-        for state, path, message in (("other", "socket", "another coordinator listens"), ("other", "notes", "in the way"),
+        for state, path, message in (("other", "socket", "another coordinator listens"),
+                                     ("other", "notes", "in the way"),
                                      ("state", "free", "another coordinator uses")):
             refused = self.run_program("ampelago-coordinator", "--state", state, "--listen", f"ipc://{path}", exits=1)
             self.assertIn(message, refused.stderr)

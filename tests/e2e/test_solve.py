@@ -12,7 +12,7 @@ class Solve(EndToEnd):
     def test_islands_migrate_and_merge_and_the_plan_says_so(self):
         search = self.solve(DEMO, iterations=3000, islands=3)["search"]
         self.assertEqual(search["iterations"], 9000)
-        self.assertEqual(len({island["strategy"] for island in search["islands"]}), 3)
+        self.assertEqual(len({island["first_strategy"] for island in search["islands"]}), 3)
         self.assertTrue(all(island["routes_pooled"] and not island["rejected_plans"] for island in search["islands"]))
         self.assertGreater(search["migrations"]["adopted"], 0)
         self.assertGreater(search["merges"]["improved"], 0)
@@ -67,10 +67,29 @@ class Solve(EndToEnd):
 
     def test_strategies_are_listed_and_dealt_out_in_turn(self):
         listed = json.loads(self.ampelago("strategies", "--json").stdout)
-        self.assertGreaterEqual(len({json.dumps(strategy["operators"]) for strategy in listed}), 3)
+        self.assertGreaterEqual(len({json.dumps(strategy["stages"]) for strategy in listed}), 3)
         names = [listed[2]["name"], listed[0]["name"]]
         plan = self.solve(DEMO, iterations=200, islands=3, search=("--strategy", ",".join(names)))
         self.assertEqual([island["strategy"] for island in plan["search"]["islands"]], names + names[:1])
+
+    def test_a_strategy_of_ones_own_runs_its_stages_when_their_triggers_say(self):
+        strategy = {"name": "mine", "fleet_share": 0, "stages": [
+            {"every": 10, "instead": True, "destroy": ["route"]},
+            {"destroy": [{"name": "worst", "bias": 2}], "repair": ["regret"]},
+            {"chance": 0, "destroy": ["random"]}]}
+        (self.folder / "mine.json").write_text(json.dumps(strategy))
+        island = self.solve(DEMO, iterations=100, islands=1, search=("--strategy", "mine.json"))["search"]["islands"][0]
+        self.assertEqual(island["strategy"], "mine")
+        self.assertEqual({entry["name"]: entry["calls"] for entry in island["operators"]},
+                         {"far-first": 1, "route": 10, "worst": 90, "regret": 90})
+        (self.folder / "mine.json").write_text(json.dumps(strategy).replace("regret", "regert"))
+        self.assertRegex(self.ampelago("solve", DEMO, "--strategy", "mine.json", exits=2).stderr,
+                         r'mine.json:1: stages\[1\].repair\[0\]: unknown repair operator.*did you mean "regret"')
+
+    def test_islands_can_be_kept_from_cooperating(self):
+        for kind, migrates in (("none", False), ("migration", True)):
+            search = self.solve(DEMO, iterations=400, search=("--cooperation", kind))["search"]
+            self.assertEqual((search["migrations"]["sent"] > 0, search["merges"]["count"]), (migrates, 0))
 
     def test_a_plan_is_rescued_when_its_folder_disappears_during_the_search(self):
         (self.folder / "out").mkdir()

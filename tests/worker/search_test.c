@@ -15,8 +15,16 @@ static int trials(int usual) {
     return wanted && parse_integer(wanted, &count) ? (int)count : usual;
 }
 
-static Search *run(const Network *network, const Strategy *strategy, uint64_t seed, int iterations) {
-    Search *search = search_new(network, NULL, strategy, seed);
+static Search *begin(const Network *network, const char *definition, uint64_t seed) {
+    Strategy strategy;
+    Error error = {0};
+    if (!strategy_load(definition, &strategy, &error))
+        give_up(error.text, __FILE__, __LINE__);
+    return search_new(network, NULL, &strategy, seed);
+}
+
+static Search *run(const Network *network, const char *definition, uint64_t seed, int iterations) {
+    Search *search = begin(network, definition, seed);
     while (search->alns.iterations < iterations)
         search_step(search, (double)search->alns.iterations / iterations);
     return search;
@@ -69,12 +77,16 @@ static bool prediction_holds(const Network *network, const Snapshot *best) {
 }
 
 static void predicted_checked_and_written_costs_agree_for_any_features(void) {
-    for (int trial = 0; trial < trials(150); trial++) {
+    int strategies = 1;
+    while (BUILT_IN_NAMES[strategies])
+        strategies++;
+    for (int trial = 0; trial < trials(160); trial++) {
+        const char *name = BUILT_IN_NAMES[trial % strategies];
         Random random = {(uint64_t)trial};
         Problem *problem = random_problem(&random, random_between(&random, 1, 25), 4,
-                                          (unsigned)random_bits(&random) & (trial % 4 ? ALL_EXTRAS : CONSTANT_EXTRAS));
+                                          (unsigned)random_bits(&random) & (trial % 3 ? ALL_EXTRAS : CONSTANT_EXTRAS));
         Network *network = network_new(problem, DISTANCES_IN_TABLE);
-        Search *search = run(network, &STRATEGIES[trial % STRATEGY_COUNT], 1, 300);
+        Search *search = run(network, name, 1, strcmp(name, "shake-and-tabu") == 0 ? 20 : 300);
         if (!prediction_holds(network, &search->alns.best))
             show(problem, trial);
         search_free(search);
@@ -100,7 +112,7 @@ static void tiny_problems_are_solved_no_worse_than_by_enumeration(void) {
         Random random = {(uint64_t)trial};
         Problem *problem = random_problem(&random, MOST_ENUMERATED, 2, (unsigned)random_bits(&random) & ALL_EXTRAS);
         Network *network = network_new(problem, DISTANCES_IN_TABLE);
-        Search *search = run(network, STRATEGIES, 1, 20000);
+        Search *search = run(network, "strings", 1, 20000);
         Score enumerated = enumerate_best(network);
         Plan plan;
         bool valid = plan_of(network, &search->alns.best.tours, &plan);
@@ -126,7 +138,7 @@ static void tiny_problems_are_solved_no_worse_than_by_enumeration(void) {
 
 static void the_objective_decides_between_fewer_vehicles_and_less_distance(void) {
     Network *fleet_first = line_network(PACKING), *distance_only = line_network("'objective': 'distance'," PACKING);
-    Search *few = run(fleet_first, STRATEGIES, 1, 2000), *short_way = run(distance_only, STRATEGIES, 1, 2000);
+    Search *few = run(fleet_first, "strings", 1, 2000), *short_way = run(distance_only, "strings", 1, 2000);
     EXPECT(few->alns.best.standing.vehicles == 2 && few->alns.best.standing.value == 2 * (80 + 90 + 10 + 20));
     EXPECT(short_way->alns.best.standing.vehicles == 3 && short_way->alns.best.standing.value == 2 * (90 + 10 + 20));
     search_free(few);
@@ -137,7 +149,7 @@ static void the_objective_decides_between_fewer_vehicles_and_less_distance(void)
 
 static void a_smaller_fleet_is_adopted_at_once_and_a_worse_plan_never(void) {
     Network *network = line_network(PACKING);
-    Search *search = search_new(network, NULL, STRATEGIES, 1);
+    Search *search = begin(network, "strings", 1);
     Tours three = tours_of(network, "A B|C|D"), two = tours_of(network, "A C|B D");
     search_offer(search, &three);
     EXPECT(search->adoptions == 1 && search->alns.best.standing.vehicles == 3);
@@ -151,10 +163,13 @@ static void a_smaller_fleet_is_adopted_at_once_and_a_worse_plan_never(void) {
 }
 
 static void an_operator_that_earns_more_for_its_work_gains_weight(void) {
-    Strategy strategy = {.operators = {{"strings", 1}, {"random", 1}, {"station", 1}}};
+    OperatorUses uses = {{operator_use(operator_find("strings")), operator_use(operator_find("random")),
+                          operator_use(operator_find("station"))},
+                         3};
+    Tally tallies[MOST_OPERATORS] = {{0}};
     Roulette roulette;
     Random random = {1};
-    roulette_init(&roulette, &strategy, OPERATOR_DESTROY, 0);
+    roulette_init(&roulette, &uses, 0, tallies);
     EXPECT(roulette.count == 2); /* without stations, station removal costs nothing */
     for (int i = 0; i < 5000; i++) {
         Slot *slot = roulette_spin(&roulette, &random);

@@ -2,11 +2,6 @@
 
 enum { MOST_RETRIED = 16, WORK_AN_ITERATION = 100 };
 
-/* Keeping spare stations through some repairs lets customers move to where the charging already is. */
-#define DROP_SPARE_CHANCE 0.7
-/* A repair usually gives up once the plan is too dear to be accepted. Dropping stations, the moves, and
- * shortcuts in a road matrix can still bring it back, so now and then it is seen through. */
-#define PATIENCE_CHANCE 0.05
 /* Routes are harvested from plans that are within this many mean legs of the best. */
 #define HARVEST_MARGIN 2.0
 
@@ -14,37 +9,95 @@ enum { MOST_RETRIED = 16, WORK_AN_ITERATION = 100 };
 #define REWARD_BETTER 1.0
 #define REWARD_ACCEPTED 0.25
 
-typedef struct {
-    Slot *destroy, *repair;
-    long first_work;
-} Attempt;
+static void set_up_stages(Alns *alns, const Strategy *strategy) {
+    alns->strategy = *strategy;
+    alns->workhorse = &alns->plain;
+    for (int s = strategy->stage_count - 1; s >= 0; s--) {
+        StageRunner *runner = &alns->stages[s];
+        const Trigger *trigger = &strategy->stages[s].trigger;
+        stage_init(runner, &alns->scout, &alns->strategy.stages[s], alns->tallies);
+        bool always =
+            trigger->every == 1 && !trigger->after_failures && trigger->chance == 1 && isinf(trigger->near_best);
+        if (always && runner->destroy.count && runner->repair.count)
+            alns->workhorse = runner;
+    }
+}
+
+static void free_stages(Alns *alns) {
+    for (int s = 0; s < alns->strategy.stage_count; s++)
+        stage_free(&alns->stages[s]);
+}
 
 void alns_init(Alns *alns, Workshop *workshop, const Strategy *strategy) {
-    *alns = (Alns){.workshop = workshop, .strategy = strategy};
-    for (OperatorKind kind = 0; kind < OPERATOR_KINDS; kind++)
-        roulette_init(&alns->roulettes[kind], strategy, kind, problem_features(workshop->network->problem));
+    *alns = (Alns){.workshop = workshop, .plain_stage = {.remove = {5, 15}}};
+    alns->plain_stage.uses[OPERATOR_DESTROY] = (OperatorUses){{operator_use(operator_find("strings"))}, 1};
+    alns->plain_stage.uses[OPERATOR_REPAIR] = (OperatorUses){{operator_use(operator_find("greedy"))}, 1};
+    scout_init(&alns->scout, workshop);
+    stage_init(&alns->plain, &alns->scout, &alns->plain_stage, alns->tallies);
+    set_up_stages(alns, strategy);
     harvest_init(&alns->harvest);
 }
 
 void alns_free(Alns *alns) {
+    free_stages(alns);
+    stage_free(&alns->plain);
+    scout_free(&alns->scout);
     snapshot_free(&alns->best);
     harvest_free(&alns->harvest);
 }
 
+void alns_load(Alns *alns, const Tours *tours) {
+    alns->workshop->evaluator->penalties.on = false;
+    solution_load(&alns->workshop->solution, tours);
+    alns->last_best = alns->iterations;
+}
+
+void alns_switch(Alns *alns, const Strategy *strategy) {
+    free_stages(alns);
+    set_up_stages(alns, strategy);
+    if (alns->workshop->evaluator->penalties.on)
+        alns_load(alns, &alns->best.tours);
+}
+
+static bool uses_missing_roads(const Solution *solution) {
+    for (int t = 0; t < solution->touched.count; t++)
+        if (solution->routes[solution->touched.items[t]].gaps)
+            return true;
+    return false;
+}
+
 bool alns_note_best(Alns *alns) {
     const Solution *solution = &alns->workshop->solution;
-    if (alns->best.taken && workshop_compare(alns->workshop, solution->committed, alns->best.standing) >= 0)
+    Standing standing = solution_standing(solution);
+    if (standing.strained || uses_missing_roads(solution) ||
+        (alns->best.taken && workshop_compare(alns->workshop, standing, alns->best.standing) >= 0))
         return false;
     snapshot_take(&alns->best, solution);
-    alns->improvements++;
+    alns->last_best = alns->iterations;
     double legs = 0;
     int customers = 0;
     for (const Route *route = solution->routes; route < solution->routes + solution->route_count; route++) {
-        legs += route->visits[route->size - 1].value;
+        legs += route->customers ? route->visits[route->size - 1].value : 0;
         customers += route->customers;
     }
     alns->leg = legs / imax(1, customers);
+    for (int s = 0; s < alns->strategy.stage_count; s++)
+        alns->stages[s].turn = 0;
     return true;
+}
+
+/* A plan that breaks limits has not shown that it can do with fewer vehicles. */
+static Standing judged(const Alns *alns, Standing standing) {
+    if (standing.strained)
+        standing.vehicles = imax(standing.vehicles, alns->best.standing.vehicles);
+    return standing;
+}
+
+static Standing current(const Alns *alns) { return judged(alns, solution_standing(&alns->workshop->solution)); }
+
+/* Negative if the iteration has improved the plan, 0 if it has left it as it was. */
+static int change(const Alns *alns) {
+    return workshop_compare(alns->workshop, current(alns), judged(alns, alns->workshop->solution.committed));
 }
 
 void alns_harvest_plan(Alns *alns) {
@@ -53,38 +106,17 @@ void alns_harvest_plan(Alns *alns) {
         harvest_offer(&alns->harvest, solution->evaluator, &solution->routes[r], solution->committed.value);
 }
 
-static void harvest_changes(Alns *alns, Standing standing) {
+static void harvest_changes(Alns *alns) {
     const Solution *solution = &alns->workshop->solution;
-    Standing bar = alns->best.standing;
+    Standing bar = alns->best.standing, standing = current(alns);
     bar.value += HARVEST_MARGIN * alns->leg;
     if (workshop_compare(alns->workshop, standing, bar) > 0)
         return;
     for (int t = 0; t < solution->touched.count; t++) {
         int index = solution->touched.items[t];
-        if (solution->routes[index].customers && solution->routes[index].value != solution->saved[index].value)
+        if (solution->routes[index].value != solution->saved[index].value)
             harvest_offer(&alns->harvest, solution->evaluator, &solution->routes[index], standing.value);
     }
-}
-
-/* Where roads are missing, a route may be feasible only once it is whole, so half the repairs may pass through
- * routes with gaps. Those that keep one lose customers, which get a second chance without gaps. */
-static bool repair_plan(Workshop *workshop, Repair *repair) {
-    Solution *solution = &workshop->solution;
-    bool has_gaps = workshop->network->has_gaps;
-    workshop->inserter->gaps = has_gaps && random_chance(&workshop->random, 0.5);
-    if (has_gaps)
-        workshop->goal.ceiling = INFINITY;
-    if (!repair(workshop))
-        return false;
-    for (int pass = 0; has_gaps && pass < 2; pass++) {
-        workshop->inserter->gaps = false;
-        if (pass && !repair(workshop))
-            return false;
-        for (int t = 0; t < solution->touched.count; t++)
-            solution_close_gaps(solution, &solution->routes[solution->touched.items[t]]);
-    }
-    solution_drop_spare_stops(solution);
-    return true;
 }
 
 /* Makes some of the absent customers pending; trying all of a long list would swamp the iteration. */
@@ -97,79 +129,108 @@ static void recall_absent(Workshop *workshop) {
     }
 }
 
-static bool destroy_and_repair(Alns *alns, Attempt *attempt) {
-    Workshop *workshop = alns->workshop;
-    Random *random = &workshop->random;
-    *attempt = (Attempt){roulette_spin(&alns->roulettes[OPERATOR_DESTROY], random),
-                         roulette_spin(&alns->roulettes[OPERATOR_REPAIR], random), workshop->evaluator->work};
-    workshop->evaluator->work += WORK_AN_ITERATION;
-    recall_absent(workshop);
-    attempt->destroy->operator->destroy(workshop, (int)(alns->strategy->removed * (0.5 + random_unit(random)) + 0.5));
-    solution_settle(&workshop->solution);
-    if (random_chance(random, DROP_SPARE_CHANCE))
-        solution_drop_spare_stops(&workshop->solution);
-    bool repaired = repair_plan(workshop, attempt->repair->operator->repair);
-    workshop_clear_steers(workshop);
-    return repaired;
+static bool is_triggered(Alns *alns, const Trigger *trigger) {
+    return (trigger->every == 1 || (alns->iterations + 1) % trigger->every == 0) &&
+           (!trigger->after_failures || (alns->failures && alns->failures % trigger->after_failures == 0)) &&
+           (isinf(trigger->near_best) || current(alns).value <= alns->best.standing.value * (1 + trigger->near_best)) &&
+           (trigger->chance == 1 || random_chance(&alns->workshop->random, trigger->chance));
 }
 
-static void improve(Alns *alns) {
-    Workshop *workshop = alns->workshop;
-    Roulette *moves = &alns->roulettes[OPERATOR_MOVE];
-    for (Slot *slot = moves->slots; slot < moves->slots + moves->count; slot++) {
-        if (!random_chance(&workshop->random, slot->prior))
+static void adapt_penalties(Alns *alns) {
+    if (alns->workshop->evaluator->penalties.on)
+        governor_observe(&alns->governor, &alns->strategy.penalties, &alns->workshop->solution);
+}
+
+/* A tabu search passes good plans on its way, and oscillates across the limits step by step. */
+static double after_tabu_step(void *context) {
+    Alns *alns = context;
+    alns_note_best(alns);
+    harvest_changes(alns);
+    adapt_penalties(alns);
+    return alns->best.standing.value;
+}
+
+static bool run_stages(Alns *alns) {
+    bool replaced = false;
+    for (StageRunner *runner = alns->stages; runner < alns->stages + alns->strategy.stage_count; runner++) {
+        if (!stage_applies(runner) || (replaced && runner->destroy.count) ||
+            !is_triggered(alns, &runner->stage->trigger))
             continue;
-        Standing before = solution_standing(&workshop->solution);
-        long work = workshop->evaluator->work;
-        slot->operator->move(workshop);
-        bool gain = workshop_compare(workshop, solution_standing(&workshop->solution), before) < 0;
-        roulette_credit(slot, 0, workshop->evaluator->work - work, gain);
+        replaced = replaced || runner->stage->instead;
+        if (!stage_rebuild(runner, alns->workshop))
+            return false;
+        if (runner->moves.moves.count && (runner->stage->method == METHOD_TABU || change(alns)))
+            local_search_run(&runner->moves, (Overseer){alns, after_tabu_step});
     }
+    return true;
 }
 
-static bool uses_missing_roads(const Solution *solution) {
-    for (int t = 0; t < solution->touched.count; t++)
-        if (solution->routes[solution->touched.items[t]].gaps)
-            return true;
-    return false;
+/* Returns the work done so far. */
+static long begin_iteration(Alns *alns) {
+    recall_absent(alns->workshop);
+    alns->workshop->evaluator->work += WORK_AN_ITERATION;
+    return alns->workshop->evaluator->work - WORK_AN_ITERATION;
 }
 
-static void conclude(Alns *alns, const Attempt *attempt, bool accept) {
-    Workshop *workshop = alns->workshop;
-    Solution *solution = &workshop->solution;
+static void conclude(Alns *alns, long first_work, bool accept) {
+    Solution *solution = &alns->workshop->solution;
     double reward = 0;
     if (accept && !uses_missing_roads(solution)) {
-        Standing standing = solution_standing(solution);
-        int order = workshop_compare(workshop, standing, solution->committed);
+        int order = change(alns);
         if (order)
-            harvest_changes(alns, standing);
+            harvest_changes(alns);
         solution_commit(solution);
-        reward = order < 0 ? (alns_note_best(alns) ? REWARD_BEST : REWARD_BETTER) : order > 0 ? REWARD_ACCEPTED : 0;
+        reward = alns_note_best(alns) ? REWARD_BEST : order < 0 ? REWARD_BETTER : order > 0 ? REWARD_ACCEPTED : 0;
     } else {
         solution_undo(solution);
     }
-    long work = workshop->evaluator->work - attempt->first_work;
-    roulette_credit(attempt->destroy, reward, work, reward >= REWARD_BETTER);
-    roulette_credit(attempt->repair, reward, work, reward >= REWARD_BETTER);
+    long work = solution->evaluator->work - first_work;
+    bool gain = reward >= REWARD_BETTER;
+    stage_credit(&alns->plain, reward, work, gain);
+    for (int s = 0; s < alns->strategy.stage_count; s++)
+        stage_credit(&alns->stages[s], reward, work, gain);
+    alns->failures = gain ? 0 : alns->failures + 1;
     alns->iterations++;
+}
+
+/* Under penalties every customer has a place, so they are of no use until a feasible plan has shown that too. */
+static void allow_excess(Alns *alns) {
+    Workshop *workshop = alns->workshop;
+    if (!alns->strategy.penalties.every || workshop->evaluator->penalties.on || workshop->solution.committed.absent)
+        return;
+    Snapshot plan = {0};
+    snapshot_take(&plan, &workshop->solution);
+    if (alns->governor.first.time == 0)
+        governor_start(&alns->governor, workshop->evaluator, alns->leg);
+    solution_load(&workshop->solution, &(Tours){0});
+    workshop->evaluator->penalties.on = true;
+    solution_load(&workshop->solution, &plan.tours);
+    snapshot_free(&plan);
 }
 
 void alns_anneal(Alns *alns, double temperature) {
     Workshop *workshop = alns->workshop;
-    Solution *solution = &workshop->solution;
-    Standing bar = solution->committed;
-    bar.value -= temperature * log(1 - random_unit(&workshop->random));
-    bool patient = bar.absent || random_chance(&workshop->random, PATIENCE_CHANCE);
+    const Acceptance *acceptance = &alns->strategy.acceptance;
+    if (acceptance->return_after && alns->iterations - alns->last_best >= acceptance->return_after)
+        alns_load(alns, &alns->best.tours);
+    allow_excess(alns);
+    double allowance = acceptance->rule == ACCEPT_ALWAYS      ? INFINITY
+                       : acceptance->rule == ACCEPT_ANNEALING ? -temperature * log(1 - random_unit(&workshop->random))
+                                                              : 0;
+    Standing bar = judged(alns, workshop->solution.committed);
+    /* Dropping stations, the moves, and shortcuts in a road matrix can bring back a plan that looks too dear. */
+    bool patient = bar.absent || random_chance(&workshop->random, acceptance->patience);
     workshop->goal = (Goal){
-        .ceiling = patient ? INFINITY : bar.value,
+        .ceiling = patient ? INFINITY : bar.value + allowance,
         .most_vehicles = workshop->counts_fleet && !bar.absent ? bar.vehicles : UNLIMITED,
         .most_absent = bar.absent,
     };
-    Attempt attempt;
-    bool repaired = destroy_and_repair(alns, &attempt);
-    if (repaired && workshop_compare(workshop, solution_standing(solution), solution->committed) != 0)
-        improve(alns);
-    conclude(alns, &attempt, repaired && workshop_compare(workshop, solution_standing(solution), bar) <= 0);
+    long first_work = begin_iteration(alns);
+    bool repaired = run_stages(alns);
+    /* The penalties may have changed on the way. */
+    bar.value = workshop->solution.committed.value + allowance;
+    conclude(alns, first_work, repaired && workshop_compare(workshop, current(alns), bar) <= 0);
+    adapt_penalties(alns);
 }
 
 static long absences_of(const Workshop *workshop, const List *customers) {
@@ -184,14 +245,22 @@ void alns_squeeze(Alns *alns, int vehicles) {
     Solution *solution = &workshop->solution;
     Goal goal = workshop->goal =
         (Goal){INFINITY, vehicles, solution->committed.absent - 1, absences_of(workshop, &solution->absent)};
-    Attempt attempt;
+    long first_work = begin_iteration(alns);
     bool accept =
-        destroy_and_repair(alns, &attempt) &&
+        stage_rebuild(alns->workhorse, workshop) &&
         (solution_standing(solution).absent <= goal.most_absent ||
          absences_of(workshop, &solution->absent) + absences_of(workshop, &solution->pending) < goal.absence_limit);
-    conclude(alns, &attempt, accept);
+    conclude(alns, first_work, accept);
     for (int a = 0; a < solution->absent.count; a++)
         workshop->absences[solution->absent.items[a]]++;
+}
+
+void alns_start(Alns *alns) {
+    Workshop *workshop = alns->workshop;
+    const OperatorUse *start = &alns->strategy.start;
+    long work = workshop->evaluator->work;
+    implementation_find(start->info->name)->start(workshop, start->with);
+    alns->tallies[start->info - OPERATORS] = (Tally){1, workshop->evaluator->work - work, alns_note_best(alns)};
 }
 
 int alns_build(Alns *alns, int skipped, int count) {
@@ -203,7 +272,7 @@ int alns_build(Alns *alns, int skipped, int count) {
     for (int i = 0; i < count; i++)
         list_push(&solution->pending, absent->items[--absent->count]);
     workshop->goal = (Goal){INFINITY, UNLIMITED, UNLIMITED, 0};
-    repair_plan(workshop, repair_greedy);
+    repair_plan(workshop, NULL);
     solution_commit(solution);
     /* Those that found no place were added behind the untried ones; they join the skipped. */
     for (int i = skipped + untried - count; i < absent->count; i++) {

@@ -1,35 +1,52 @@
-/* One iteration of adaptive large neighbourhood search: destroy, repair, improve, and keep or undo. */
+/* One iteration of adaptive large neighbourhood search: a strategy's stages, and then keep or undo. */
 #pragma once
 
+#include "worker/search/governor.h"
 #include "worker/search/harvest.h"
-#include "worker/search/roulette.h"
 #include "worker/search/snapshot.h"
+#include "worker/search/stage.h"
 
+/* Must stay where it is once it is set up. */
 typedef struct {
     Workshop *workshop;
-    const Strategy *strategy;
-    Roulette roulettes[OPERATOR_KINDS];
-    Snapshot best;
+    Strategy strategy;
+    Scout scout;
+    StageRunner stages[MOST_STAGES];
+    /* For squeezing: the first stage that always destroys and repairs, or else a plain one. */
+    StageRunner *workhorse, plain;
+    Stage plain_stage;
+    Governor governor;
+    Snapshot best; /* always feasible */
     Harvest harvest;
-    double leg; /* the value of a mean leg of the best plan, leaving out fixed costs and tardiness */
-    long iterations, improvements;
+    Tally tallies[MOST_OPERATORS]; /* by index in OPERATORS */
+    double leg;                    /* the value of a mean leg of the best plan, leaving out fixed costs and tardiness */
+    long iterations, failures, last_best; /* `last_best` is the iteration of the last new best plan, or return to it */
 } Alns;
 
 void alns_init(Alns *alns, Workshop *workshop, const Strategy *strategy);
 void alns_free(Alns *alns);
+/* Goes on from the best plan with another strategy. */
+void alns_switch(Alns *alns, const Strategy *strategy);
 
+/* Runs the strategy's start. */
+void alns_start(Alns *alns);
 /* Inserts up to `count` of the absent customers, opening routes as needed. `skipped` of them, at the front of
  * the list, have been tried before. Returns how many have been tried and are still absent. */
 int alns_build(Alns *alns, int skipped, int count);
 
-/* Accepts a worse plan with the chance that simulated annealing gives it at `temperature`. */
+/* Accepts by the strategy's rule; under annealing, a worse plan has its chance at `temperature`. Turns the
+ * strategy's penalties on once the best plan serves everyone. */
 void alns_anneal(Alns *alns, double temperature);
 
 /* Works toward a place for every customer on at most `vehicles`, whatever the value. Accepts a plan that
- * leaves out fewer customers, or ones that have been out less often (Christiaens and Vanden Berghe 2020). */
+ * leaves out fewer customers, or ones that have been out less often (Christiaens and Vanden Berghe 2020).
+ * Penalties must be off. */
 void alns_squeeze(Alns *alns, int vehicles);
 
-/* Takes the current plan as the best if it is. True if so. */
+/* Goes on from a feasible plan, with penalties off. */
+void alns_load(Alns *alns, const Tours *tours);
+
+/* Takes the current plan as the best if it is feasible and better. True if so. */
 bool alns_note_best(Alns *alns);
-/* Offers all routes of the current plan to the harvest. */
+/* Offers all feasible routes of the current plan to the harvest. */
 void alns_harvest_plan(Alns *alns);

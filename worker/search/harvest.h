@@ -16,6 +16,7 @@ typedef struct {
 
 void harvest_init(Harvest *harvest);
 void harvest_free(Harvest *harvest);
+/* Passes over a route that is empty or breaks a limit. */
 void harvest_offer(Harvest *harvest, Evaluator *evaluator, const Route *route, double worth);
 /* What was collected since the last call. The caller frees it. */
 Crop harvest_take(Harvest *harvest);

@@ -1,61 +1,65 @@
-/* The operators that proto/operators.c names. They know nothing of the problem's features beyond what they
- * are about: whether a change is feasible, and what it is worth, they ask the evaluator. */
+/* The operators that proto/operators.c names; docs/strategies.md says which paper each is from. They know nothing
+ * of the problem's features beyond what they are about: whether a change is feasible, and what it is worth, they
+ * ask the evaluator. `with` holds an operator's parameters. */
 #pragma once
 
-#include "worker/search/workshop.h"
+#include "proto/operators.h"
+#include "worker/search/scout.h"
 
+/* A start places absent customers in an empty solution, and commits. What it leaves is inserted greedily, from the
+ * end of the absent list. */
+typedef void Start(Workshop *workshop, const double *with);
 /* A destroy operator strikes about `count` customers, and may steer them. The caller settles the solution. */
-typedef void Destroy(Workshop *workshop, int count);
+typedef void Destroy(Workshop *workshop, int count, const double *with);
 /* A repair operator places the pending customers, or lists them as absent. False if it gave up on the goal. */
-typedef bool Repair(Workshop *workshop);
-/* A move improves the touched routes, or leaves them as they are. */
-typedef void Move(Workshop *workshop);
+typedef bool Repair(Workshop *workshop, const double *with);
+/* A move proposes changes to the scout: around the customer at `position`, or to the whole route. */
+typedef void Move(Scout *scout, Route *route, int position, const double *with);
+
+/* Only sorts: far customers go in first, so that near ones can fill up routes that pass them anyway. */
+Start start_far_first;
+Start start_nearest_neighbour, start_due_date, start_ant_colony, start_cheapest, start_farthest_seed;
 
 /* Strings of consecutive stops from routes near a random customer (Christiaens and Vanden Berghe 2020).
  * Leaves room in several neighbouring routes at once, which is what lets customers change vehicle. */
 Destroy destroy_strings;
 /* The same, around a given site. */
 void destroy_strings_near(Workshop *workshop, int site, int count);
-Destroy destroy_random;
-/* Customers whose detour is longest, with a bias rather than strictly (Ropke and Pisinger 2006). */
-Destroy destroy_worst;
-/* Customers near a random one in both place and time of service (Shaw 1998). */
-Destroy destroy_related;
-/* The shorter of two random routes. */
-Destroy destroy_route;
+Destroy destroy_random, destroy_worst, destroy_related, destroy_route;
+/* From one route that has such a fault, at most `count` customers. */
+Destroy destroy_violation;
 /* Exchanges the tails of two routes where they pass each other, and frees the stops around the joints. No
  * series of small removals finds this change on long routes. */
 Destroy destroy_tails;
-/* A station visit with the customers next to it, so that the repair may charge elsewhere. */
-Destroy destroy_station;
+Destroy destroy_station, destroy_station_vicinity, destroy_stretch;
+/* Here `count` is of visits. Unless penalties are on, the customers that needed them go too. */
+Destroy destroy_station_visits;
 /* Strings at a customer's place and at another of its places, to which it is steered. */
 Destroy destroy_other_place;
-/* Every parcel of one locker visit, steered away from that locker. */
-Destroy destroy_close_locker;
-/* Customers that may use one locker, as many as it holds, steered to it. */
-Destroy destroy_open_locker;
+Destroy destroy_close_locker, destroy_open_locker;
 /* Gives a route another vehicle type, by exchange with another route if none is left. */
 Destroy destroy_other_vehicle;
-/* Moves a route's departure, and removes strings there. */
 Destroy destroy_other_departure;
+/* These remove customers only where penalties are off and the result is infeasible. */
+Destroy shake_switch_places, shake_shift_customers, shake_join_routes;
 
-/* In one of several orders, each at its cheapest position; 1% of positions are skipped (Christiaens and
- * Vanden Berghe 2020). */
-Repair repair_greedy;
-/* As repair_greedy, with the inserter's thorough effort. */
-Repair repair_thorough;
-/* Always the customer with the widest gap between its best route and its second best. */
-Repair repair_regret;
+Repair repair_greedy, repair_thorough, repair_regret, repair_by_rule;
+/* Places no customers. It has something to do only under penalties. */
+Repair repair_charge;
+/* repair_greedy with its usual parameters. */
+bool repair_as_usual(Workshop *workshop);
 
-Move move_exchange_tails;
-Move move_place_stations;
-Move move_retime;
+Move move_relocate, move_exchange, move_reverse, move_three_opt, move_exchange_tails, move_switch_place;
+/* These are about the whole route. */
+Move move_add_station, move_drop_station, move_place_stations, move_retime;
 
 typedef struct {
     const char *name;
+    Start *start;
     Destroy *destroy;
     Repair *repair;
     Move *move;
+    bool whole_route;
 } Operator;
 
 extern const Operator IMPLEMENTATIONS[];

@@ -4,19 +4,17 @@ enum { SPINS_A_SEGMENT = 512 };
 
 /* How much of its record an operator keeps from one segment to the next. */
 #define MEMORY 0.9
-/* A weight stays within this factor of its prior: a rarely rewarded operator may be the only way out. */
+/* A weight stays within this factor of its first: a rarely rewarded operator may be the only way out. */
 #define LEEWAY 3.0
 
-void roulette_init(Roulette *roulette, const Strategy *strategy, OperatorKind kind, unsigned features) {
+void roulette_init(Roulette *roulette, const OperatorUses *uses, unsigned features, Tally *tallies) {
     *roulette = (Roulette){0};
-    for (int i = 0; i < MOST_STRATEGY_OPERATORS && strategy->operators[i].name; i++) {
-        const OperatorWeight *entry = &strategy->operators[i];
-        const OperatorInfo *info = operator_find(entry->name);
-        if (info->kind != kind || !operator_applies(info, features))
+    for (const OperatorUse *use = uses->items; use < uses->items + uses->count; use++) {
+        if (!operator_applies(use->info, features))
             continue;
         roulette->slots[roulette->count++] =
-            (Slot){implementation_find(entry->name), .prior = entry->weight, .weight = entry->weight};
-        roulette->total += entry->weight;
+            (Slot){implementation_find(use->info->name), use, &tallies[use->info - OPERATORS], use->weight};
+        roulette->total += use->weight;
     }
 }
 
@@ -32,7 +30,7 @@ static void reweigh(Roulette *roulette) {
     for (Slot *slot = roulette->slots; slot < roulette->slots + roulette->count; slot++) {
         /* One reward's worth of average record keeps a thin record from swinging the weight. */
         double merit = (slot->reward + 1) / (slot->effort * reward / effort + 1);
-        slot->weight = slot->prior * clamp(merit, 1 / LEEWAY, LEEWAY);
+        slot->weight = slot->use->weight * clamp(merit, 1 / LEEWAY, LEEWAY);
         slot->reward *= MEMORY;
         slot->effort *= MEMORY;
         roulette->total += slot->weight;
@@ -51,9 +49,9 @@ Slot *roulette_spin(Roulette *roulette, Random *random) {
 }
 
 void roulette_credit(Slot *slot, double reward, long work, bool gain) {
-    slot->calls++;
-    slot->work += work;
-    slot->gains += gain;
+    slot->tally->calls++;
+    slot->tally->work += work;
+    slot->tally->gains += gain;
     slot->reward += reward;
     slot->effort += (double)work;
 }

@@ -2,24 +2,24 @@
  * work. Work is counted and not timed, so that a run can be repeated. */
 #pragma once
 
-#include "proto/operators.h"
-#include "proto/strategies.h"
+#include "proto/strategy.h"
 #include "worker/search/operators.h"
 
 typedef struct {
     const Operator *operator;
-    double prior, weight;
-    double reward, effort;   /* recent, and fading */
-    long calls, work, gains; /* over the whole run; a gain is an improvement of the current plan */
+    const OperatorUse *use;
+    Tally *tally;
+    double weight;
+    double reward, effort; /* recent, and fading */
 } Slot;
 
 typedef struct {
-    Slot slots[MOST_STRATEGY_OPERATORS];
+    Slot slots[MOST_STAGE_OPERATORS];
     int count, spins;
     double total;
 } Roulette;
 
-/* Takes the strategy's operators of that kind which apply to a problem with these features. */
-void roulette_init(Roulette *roulette, const Strategy *strategy, OperatorKind kind, unsigned features);
+/* Takes the operators that apply to a problem with these features. `tallies` is by index in OPERATORS. */
+void roulette_init(Roulette *roulette, const OperatorUses *uses, unsigned features, Tally *tallies);
 Slot *roulette_spin(Roulette *roulette, Random *random);
 void roulette_credit(Slot *slot, double reward, long work, bool gain);

@@ -29,15 +29,6 @@ Search *search_new(const Network *network, const bool *impossible, const Strateg
     alns_init(&search->alns, workshop, strategy);
     search->fewest_routes = fewest_routes(workshop);
     search->reheat = 1;
-    /* Far customers go in first, so that the near ones can fill up routes that pass them anyway. */
-    List *absent = &workshop->solution.absent;
-    for (int i = 0; i < absent->count; i++) {
-        int site = network->problem->customers[absent->items[i]].first_option;
-        workshop->ranked[i] = (Ranked){network_distance(network, network->fleets->start, site), absent->items[i]};
-    }
-    ranked_sort(workshop->ranked, absent->count);
-    for (int i = 0; i < absent->count; i++)
-        absent->items[i] = workshop->ranked[i].item;
     alns_note_best(&search->alns);
     return search;
 }
@@ -63,10 +54,10 @@ static void begin_phase(Search *search, Phase phase) {
 }
 
 static void adopt_migrant(Search *search) {
-    solution_load(solution_of(search), &search->migrant);
+    alns_load(&search->alns, &search->migrant);
     tours_free(&search->migrant);
     search->adoptions++;
-    search->alns.improvements -= alns_note_best(&search->alns); /* another island's doing */
+    alns_note_best(&search->alns);
 }
 
 /* Whether a smaller fleet is worth a search that disregards the value. */
@@ -84,10 +75,13 @@ static bool aim_squeeze(Search *search) {
     snapshot_take(&search->roomy, solution);
     search->target = UNLIMITED;
     if (solution->absent.count == 0) {
-        if (!fleet_matters(search->alns.workshop) || solution->route_count <= search->fewest_routes)
+        /* Where the fleet does not count, one route fewer may still be shorter, and annealing rarely gets there. */
+        bool worth_a_look = search->cycles % 2 && solution->route_count >= search->alns.best.standing.vehicles &&
+                            solution->network->problem->windows == WINDOWS_HARD;
+        if (!(fleet_matters(search->alns.workshop) || worth_a_look) || solution->route_count <= search->fewest_routes)
             return false;
         search->target = solution->route_count - 1;
-        destroy_route(search->alns.workshop, 0);
+        destroy_route(search->alns.workshop, 0, (double[]){ROUTE_SHORTER});
         solution_settle(solution);
         solution_commit(solution);
     }
@@ -111,22 +105,25 @@ static double median_leg(const Search *search) {
 
 /* Starts the next phase from the current plan. */
 static void begin_cycle(Search *search) {
-    double share = search->alns.strategy->fleet_share;
-    bool has_time = search->squeezed <= share * search->progress * (search->hopeless ? SQUEEZE_TRIAL : 1) &&
+    double share = search->alns.strategy.fleet_share;
+    bool has_time = share > 0 &&
+                    search->squeezed <= share * search->progress * (search->hopeless ? SQUEEZE_TRIAL : 1) &&
                     search->progress < GATHERING;
     begin_phase(search, has_time && aim_squeeze(search) ? PHASE_SQUEEZE : PHASE_ANNEAL);
 }
 
 static void build(Search *search) {
+    if (!search->started && !solution_of(search)->vehicles)
+        alns_start(&search->alns);
+    search->started = true;
     search->skipped = alns_build(&search->alns, search->skipped, BUILD_BATCH);
     if (search->skipped == solution_of(search)->absent.count)
         begin_cycle(search);
 }
 
 static void end_squeeze(Search *search) {
-    Solution *solution = solution_of(search);
     search->squeezed += search->progress - search->first_progress;
-    solution_load(solution, search->alns.best.standing.absent ? &search->alns.best.tours : &search->roomy.tours);
+    alns_load(&search->alns, search->alns.best.standing.absent ? &search->alns.best.tours : &search->roomy.tours);
     begin_phase(search, PHASE_ANNEAL);
 }
 
@@ -135,7 +132,8 @@ static void squeeze(Search *search) {
     const Solution *solution = solution_of(search);
     alns_squeeze(alns, search->target);
     search->fewest_absent = imin(search->fewest_absent, solution->absent.count);
-    double share = alns->strategy->fleet_share * (1 - search->first_progress);
+    double share = alns->strategy.fleet_share * (1 - search->first_progress);
+    share *= fleet_matters(alns->workshop) ? 1 : SQUEEZE_TRIAL / 2;
     double spent = max((search->progress - search->first_progress) / share,
                        (double)(alns->iterations - search->first_iteration) / SQUEEZE_ITERATIONS_A_CUSTOMER /
                            alns->workshop->customers.count);
@@ -153,20 +151,20 @@ static void end_cycle(Search *search) {
     if (behind && search->progress >= GATHERING)
         adopt_migrant(search);
     else
-        solution_load(solution_of(search), &alns->best.tours);
+        alns_load(alns, &alns->best.tours);
     begin_cycle(search);
 }
 
 /* The rest of the budget is split into equal cycles, as many as can each get the strategy's iterations. */
 static void anneal(Search *search) {
     Alns *alns = &search->alns;
-    const Strategy *strategy = alns->strategy;
+    const Acceptance *acceptance = &alns->strategy.acceptance;
     int customers = alns->workshop->customers.count;
     if ((alns->iterations - search->first_iteration) % (16 * customers) == 0)
         search->short_leg = median_leg(search);
     double used = (search->progress - search->first_progress) / max(1e-9, 1 - search->first_progress);
     double done = (double)(alns->iterations - search->first_iteration);
-    double wanted = strategy->cycle * customers * clamp(customers / 100.0, 0.2, 10) *
+    double wanted = acceptance->cycle * customers * clamp(customers / 100.0, 0.2, 10) *
                     clamp(customers / 20.0 / imax(1, alns->best.standing.vehicles), 0.25, 1);
     double affordable = used > 0 ? done / used / wanted : 1;
     double course = used * max(1, floor(affordable));
@@ -177,8 +175,8 @@ static void anneal(Search *search) {
     /* Tardiness can dwarf the legs; cooling then starts at its scale, and still ends at theirs. */
     double fixed = alns->workshop->network->fleets->fixed * alns->best.standing.vehicles;
     double scale = max(alns->leg, (alns->best.standing.value - fixed) / customers);
-    double hot = strategy->heat * scale * search->reheat * clamp(pow(affordable, 0.35), 0.05, 1);
-    double cold = min(hot, strategy->chill * search->short_leg * clamp(pow(100.0 / customers, 0.5), 0.1, 1));
+    double hot = acceptance->heat * scale * search->reheat * clamp(pow(affordable, 0.35), 0.05, 1);
+    double cold = min(hot, acceptance->chill * search->short_leg * clamp(pow(100.0 / customers, 0.5), 0.1, 1));
     alns_anneal(alns, cold > 0 ? hot * pow(cold / hot, course) : hot * (1 - min(1, course)));
     if (search->migrant.count && course > 0.5 && affordable < 2 &&
         search->migrant_standing.value < alns->best.standing.value - CLEARLY_BEHIND * alns->leg &&

@@ -13,6 +13,7 @@ typedef struct {
     /* When the phase began. */
     double first_progress;
     long first_iteration;
+    bool started;
     int skipped;       /* while building: customers that found no place */
     int fewest_routes; /* a lower bound, from the capacity */
     /* While squeezing. */
@@ -29,7 +30,7 @@ typedef struct {
     long adoptions;
 } Search;
 
-/* `impossible` is by customer, or NULL. */
+/* `impossible` is by site of a customer, or NULL. */
 Search *search_new(const Network *network, const bool *impossible, const Strategy *strategy, uint64_t seed);
 void search_free(Search *search);
 

@@ -14,10 +14,12 @@ void snapshot_take(Snapshot *snapshot, const Solution *solution) {
         snapshot->tour_room = 2 * solution->route_count;
         snapshot->tours.items = reallocate(snapshot->tours.items, (size_t)snapshot->tour_room, sizeof(Tour));
     }
+    Tour *tour = snapshot->tours.items;
     for (int r = 0, used = 0; r < solution->route_count; used += solution->routes[r++].size)
-        snapshot->tours.items[r] = route_tour(&solution->routes[r], snapshot->sites + used);
-    snapshot->tours.count = solution->route_count;
-    snapshot->standing = solution->committed;
+        if (solution->routes[r].customers)
+            *tour++ = route_tour(&solution->routes[r], snapshot->sites + used);
+    snapshot->tours.count = solution->vehicles;
+    snapshot->standing = solution_standing(solution);
     snapshot->taken = true;
 }
 

@@ -11,6 +11,5 @@ typedef struct {
     int site_room, tour_room;
 } Snapshot;
 
-/* The solution must have been committed. */
 void snapshot_take(Snapshot *snapshot, const Solution *solution);
 void snapshot_free(Snapshot *snapshot);

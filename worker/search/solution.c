@@ -113,7 +113,7 @@ static void touch(Solution *solution, const Route *route) {
     }
 }
 
-static Route *open_route(Solution *solution, const Route *blank) {
+Route *solution_open_route(Solution *solution, const Route *blank) {
     for (int t = 0; t < solution->touched.count; t++) {
         Route *emptied = &solution->routes[solution->touched.items[t]];
         if (!emptied->customers) {
@@ -129,11 +129,28 @@ static Route *open_route(Solution *solution, const Route *blank) {
 
 Standing solution_standing(const Solution *solution) {
     double change = 0;
-    for (int t = 0; t < solution->touched.count; t++)
-        change +=
-            solution->routes[solution->touched.items[t]].value - solution->saved[solution->touched.items[t]].value;
+    int strained = solution->committed.strained;
+    for (int t = 0; t < solution->touched.count; t++) {
+        const Route *now = &solution->routes[solution->touched.items[t]],
+                    *before = &solution->saved[solution->touched.items[t]];
+        change += now->value - before->value;
+        strained += has_excess(now->excess) - has_excess(before->excess);
+    }
     return (Standing){solution->absent.count + solution->pending.count, solution->vehicles,
-                      solution->committed.value + change};
+                      solution->committed.value + change, strained};
+}
+
+void solution_reprice(Solution *solution, Excess weights) {
+    Penalties *penalties = &solution->evaluator->penalties, next = {penalties->on, weights};
+    solution->committed.value = 0;
+    for (int r = 0; r < solution->route_count; r++) {
+        Route *route = &solution->routes[r], *saved = &solution->saved[r];
+        route->value += penalty_for(&next, route->excess) - penalty_for(penalties, route->excess);
+        if (solution->is_touched[r])
+            saved->value += penalty_for(&next, saved->excess) - penalty_for(penalties, saved->excess);
+        solution->committed.value += solution->is_touched[r] ? saved->value : route->value;
+    }
+    *penalties = next;
 }
 
 static void swap_routes(Route *a, Route *b) {
@@ -152,9 +169,11 @@ void solution_commit(Solution *solution) {
         list_push(&solution->absent, solution->pending.items[--solution->pending.count]);
     forget_touches(solution);
     double value = 0;
+    int strained = 0;
     for (int r = solution->route_count - 1; r >= 0; r--) {
         Route *route = &solution->routes[r], *last = &solution->routes[solution->route_count - 1];
         value += route->value;
+        strained += has_excess(route->excess);
         if (route->customers)
             continue;
         book_route(solution, last, -1);
@@ -163,7 +182,7 @@ void solution_commit(Solution *solution) {
         solution->route_count--;
     }
     assert(value < INFINITY && solution->vehicles == solution->route_count);
-    solution->committed = (Standing){solution->absent.count, solution->vehicles, value};
+    solution->committed = (Standing){solution->absent.count, solution->vehicles, value, strained};
     list_copy(&solution->committed_absent, &solution->absent);
 }
 
@@ -225,7 +244,7 @@ static void remove_struck(Solution *solution, Route *route) {
  * energy, or else the stop nearest to the failure. */
 static int find_culprit(Solution *solution, const Route *route) {
     Tour tour = route_tour(route, solution->sites);
-    Outcome outcome = evaluator_drive(solution->evaluator, &tour);
+    Outcome outcome = evaluator_drive(solution->evaluator, &tour, NULL);
     int culprit = imin(imax(outcome.failed_at, 1), route->size - 2);
     double longest = -INFINITY;
     for (int i = outcome.failed_at - 1; outcome.verdict == LACKS_ENERGY && i > 0; i--) {
@@ -292,13 +311,14 @@ static void splice(Solution *solution, Route *route, Splice change) {
 }
 
 Route *solution_accept(Solution *solution, const Offer *offer) {
-    Route *route = offer->route->customers ? offer->route : open_route(solution, offer->route);
+    Route *route = offer->route->customers ? offer->route : solution_open_route(solution, offer->route);
     __attribute__((unused)) double before = route->value;
     touch(solution, route);
     route->departure = offer->departure;
     splice(solution, route, offer->splice);
     assert(route->value == INFINITY ||
-           fabs(route->value - before - offer->delta) <= 1e-6 + 1e-9 * max(before, route->value));
+           fabs(route->value - before - offer->delta) <=
+               1e-6 + 1e-8 * max(before, route->value) + penalty_noise(&solution->evaluator->penalties));
     /* Within rounding of a limit, the offer and the route can disagree. */
     make_feasible(solution, route);
     return route;
@@ -319,6 +339,14 @@ void solution_drop_spare_stops(Solution *solution) {
     }
 }
 
+void solution_forget_placed(Solution *solution) {
+    int kept = 0;
+    for (int a = 0; a < solution->absent.count; a++)
+        if (solution->route_of[solution->absent.items[a]] == NONE)
+            solution->absent.items[kept++] = solution->absent.items[a];
+    solution->absent.count = kept;
+}
+
 void solution_load(Solution *solution, const Tours *tours) {
     for (int r = 0; r < solution->route_count; r++)
         for (int i = 1; i < solution->routes[r].size - 1; i++)
@@ -330,10 +358,7 @@ void solution_load(Solution *solution, const Tours *tours) {
         route_copy(route, solution->blanks);
         solution_replace(solution, route, tour);
     }
-    int kept = solution->pending.count = 0;
-    for (int a = 0; a < solution->absent.count; a++)
-        if (solution->route_of[solution->absent.items[a]] == NONE)
-            solution->absent.items[kept++] = solution->absent.items[a];
-    solution->absent.count = kept;
+    solution->pending.count = 0;
+    solution_forget_placed(solution);
     solution_commit(solution);
 }

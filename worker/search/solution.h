@@ -1,5 +1,6 @@
 /* The plan that an island works on. Changes are tentative until they are committed, and undoing them costs
- * only as much as the routes that they touched. Between changes, every route is feasible. */
+ * only as much as the routes that they touched. Between changes, every route is feasible, or under
+ * penalties pays for what it breaks. */
 #pragma once
 
 #include "common/evaluate/insertion.h"
@@ -15,6 +16,7 @@ static inline void list_push(List *list, int item) { list->items[list->count++] 
 typedef struct {
     int absent, vehicles;
     double value;
+    int strained; /* routes that break a limit */
 } Standing;
 
 typedef struct {
@@ -48,6 +50,15 @@ Standing solution_standing(const Solution *solution);
 void solution_commit(Solution *solution);
 void solution_undo(Solution *solution);
 
+/* Changes the weights of the penalties, and with them all values. */
+void solution_reprice(Solution *solution, Excess weights);
+
+/* Takes the customers that have been given a place off the absent list. */
+void solution_forget_placed(Solution *solution);
+
+/* A route for the caller to fill. */
+Route *solution_open_route(Solution *solution, const Route *blank);
+
 /* Marks a stop for removal; a customer becomes pending. The route's labels keep their old values until
  * solution_settle. False if the stop was marked already. */
 bool solution_strike(Solution *solution, Route *route, int position);
@@ -73,4 +84,10 @@ int solution_position(const Solution *solution, int customer);
 
 static inline Route *solution_route_of(const Solution *solution, int customer) {
     return solution->route_of[customer] == NONE ? NULL : &solution->routes[solution->route_of[customer]];
+}
+
+/* Of a customer that is in a route. */
+static inline bool solution_is_struck(const Solution *solution, int customer) {
+    return solution->has_struck[solution->route_of[customer]] &&
+           solution_route_of(solution, customer)->visits[solution_position(solution, customer)].struck;
 }

@@ -1,6 +1,7 @@
 #include "worker/search/workshop.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { SMALL_PLAN = 200, ROUTE_NEIGHBOURS = 40 };
 
@@ -8,6 +9,7 @@ Workshop *workshop_new(const Network *network, const bool *impossible, uint64_t 
     size_t count = (size_t)network->problem->customer_count;
     Workshop *workshop = allocate(1, sizeof *workshop);
     workshop->network = network;
+    workshop->impossible = impossible;
     workshop->evaluator = evaluator_new(network);
     workshop->random = (Random){scramble(seed)};
     workshop->inserter = inserter_new(workshop->evaluator, &workshop->random);
@@ -25,7 +27,8 @@ Workshop *workshop_new(const Network *network, const bool *impossible, uint64_t 
         workshop->sites[i] = allocate(2 * (size_t)network->most_stops, sizeof(int));
     for (int c = 0; c < (int)count; c++) {
         workshop->steers[c].site = NONE;
-        if (!impossible || !impossible[c])
+        const Customer *customer = &network->problem->customers[c];
+        if (!impossible || memchr(&impossible[customer->first_option], false, (size_t)customer->option_count))
             list_push(&workshop->customers, c);
     }
     solution_init(&workshop->solution, workshop->evaluator, &workshop->customers);
@@ -57,6 +60,12 @@ int workshop_random_site(Workshop *workshop) {
     return entry->first_option + random_below(&workshop->random, entry->option_count);
 }
 
+int workshop_other_option(Workshop *workshop, int site) {
+    const Customer *customer = &workshop->network->problem->customers[workshop->network->sites[site].customer];
+    int shift = random_between(&workshop->random, 1, customer->option_count - 1);
+    return customer->first_option + (site - customer->first_option + shift) % customer->option_count;
+}
+
 Route *workshop_random_route(Workshop *workshop) {
     Solution *solution = &workshop->solution;
     return solution->route_count ? &solution->routes[random_below(&workshop->random, solution->route_count)] : NULL;
@@ -66,7 +75,7 @@ const List *workshop_routes_near(Workshop *workshop, int site, bool all) {
     const Solution *solution = &workshop->solution;
     List *nearby = &workshop->nearby;
     nearby->count = 0;
-    if (all || workshop->network->first_station <= SMALL_PLAN) {
+    if (all || workshop->customers.count <= SMALL_PLAN) {
         for (int r = 0; r < solution->route_count; r++)
             if (solution->routes[r].customers)
                 list_push(nearby, r);
@@ -89,6 +98,16 @@ const List *workshop_routes_near(Workshop *workshop, int site, bool all) {
     }
     workshop->evaluator->work += ROUTE_NEIGHBOURS / 2;
     return nearby;
+}
+
+void workshop_install(Workshop *workshop, Route *route, const Tour *tour) {
+    Tour placed;
+    bool mended = tour->size > 2 &&
+                  workshop->network->fleets[tour_vehicle(workshop->network, tour)].vehicle->electric &&
+                  evaluator_drive(workshop->evaluator, tour, NULL).verdict != FEASIBLE &&
+                  evaluator_place(workshop->evaluator, tour, (Wish){.breadth = NEAR_STATIONS, .limit = INFINITY},
+                                  &placed) < INFINITY;
+    solution_replace(&workshop->solution, route, mended ? &placed : tour);
 }
 
 void workshop_steer(Workshop *workshop, int site, bool avoid) {

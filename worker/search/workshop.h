@@ -26,7 +26,8 @@ typedef struct {
     Random random;
     Neighbours neighbours;
     Solution solution;
-    List customers;    /* all but those that are proven impossible */
+    List customers; /* all but those that are proven impossible */
+    const bool *impossible;
     bool counts_fleet; /* fewer vehicles outrank any value */
     Goal goal;
     long *absences; /* by customer: iterations spent outside the plan */
@@ -36,19 +37,36 @@ typedef struct {
     List nearby;    /* scratch: routes */
     int *stamps, stamp;
     int *sites[2]; /* scratch, with room for a tour each */
+    /* Tells a start that it has had its time. May be NULL. */
+    bool (*brake)(void *context);
+    void *brake_context;
 } Workshop;
 
-/* `impossible` is by customer, or NULL. */
+/* `impossible` is by site of a customer, or NULL. */
 Workshop *workshop_new(const Network *network, const bool *impossible, uint64_t seed);
 void workshop_free(Workshop *workshop);
 
 /* Where to aim a removal: the site of a random customer, often one that is out of the plan. */
 int workshop_random_site(Workshop *workshop);
+/* A random other site of the same customer, which must have several. */
+int workshop_other_option(Workshop *workshop, int site);
 /* Longer routes are picked no more often than short ones. NULL if there are none. */
 Route *workshop_random_route(Workshop *workshop);
 
 /* The routes with customers that are worth trying for `site`; in a small plan, all of them. */
 const List *workshop_routes_near(Workshop *workshop, int site, bool all);
+
+static inline bool workshop_must_stop(const Workshop *workshop) {
+    return workshop->brake && workshop->brake(workshop->brake_context);
+}
+
+/* Whether the goal and the fleet allow another route of that vehicle type. */
+static inline bool workshop_may_open(const Workshop *workshop, int type) {
+    return workshop->solution.vehicles < workshop->goal.most_vehicles && workshop->solution.vehicles_left[type] > 0;
+}
+
+/* As solution_replace, but an infeasible tour first has its stations placed anew. */
+void workshop_install(Workshop *workshop, Route *route, const Tour *tour);
 
 void workshop_steer(Workshop *workshop, int site, bool avoid);
 void workshop_clear_steers(Workshop *workshop);

@@ -6,3 +6,9 @@
 /* Strikes `count` of the first `length` customers in workshop->ranked, preferring low keys: each pick is at
  * the fraction u^bias of those that are left, for a uniform u. */
 void strike_ranked(Workshop *workshop, int length, int count, double bias);
+
+/* The value of the legs that the route would save without its stops `first` to `last`. */
+static inline double stops_detour(const Workshop *workshop, const Route *route, int first, int last) {
+    const Visit *before = &route->visits[first - 1], *after = &route->visits[last + 1];
+    return after->value - before->value - network_leg(workshop->network, route->fleet, before->site, after->site).value;
+}

@@ -1,3 +1,4 @@
+#include "worker/search/destroy/bias.h"
 #include "worker/search/operators.h"
 
 enum { ATTEMPTS = 16 };
@@ -16,34 +17,55 @@ static int random_locker_site(Workshop *workshop, bool used) {
 }
 
 static bool same_locker(const Network *network, int site, int other) {
-    return network->sites[other].kind == SITE_LOCKER && network->sites[other].facility == network->sites[site].facility;
+    return network->sites[site].kind == SITE_LOCKER && network->sites[other].kind == SITE_LOCKER &&
+           network->sites[other].facility == network->sites[site].facility;
 }
 
-void destroy_close_locker(Workshop *workshop, int count) {
-    int site = random_locker_site(workshop, true);
+/* A site of the visit, among those near a random customer, that causes the longest detour; or NONE. */
+static int costliest_locker_site(Workshop *workshop) {
+    const List *routes = workshop_routes_near(workshop, workshop_random_site(workshop), false);
+    int costliest = NONE;
+    double longest = -INFINITY;
+    for (int r = 0; r < routes->count; r++) {
+        const Route *route = &workshop->solution.routes[routes->items[r]];
+        for (int first = 1, end; first < route->size - 1; first = end) {
+            int site = route->visits[first].site;
+            for (end = first + 1; same_locker(workshop->network, site, route->visits[end].site);)
+                end++;
+            double detour =
+                same_locker(workshop->network, site, site) ? stops_detour(workshop, route, first, end - 1) : -INFINITY;
+            costliest = detour > longest ? site : costliest;
+            longest = max(longest, detour);
+        }
+    }
+    return costliest;
+}
+
+void destroy_close_locker(Workshop *workshop, int count, const double *with) {
+    int site =
+        with[LOCKER_PICK] == LOCKER_DETOUR ? costliest_locker_site(workshop) : random_locker_site(workshop, true);
     if (site == NONE) {
-        destroy_strings(workshop, count);
+        destroy_strings(workshop, count, NULL);
         return;
     }
     Route *route = solution_route_of(&workshop->solution, workshop->network->sites[site].customer);
-    /* Left unsteered, the parcels can move to another route together. */
-    bool close = random_chance(&workshop->random, 0.7);
     for (int i = 1; i < route->size - 1; i++) {
         if (!same_locker(workshop->network, site, route->visits[i].site))
             continue;
         solution_strike(&workshop->solution, route, i);
-        if (close)
-            workshop_steer(workshop, route->visits[i].site, true);
+        workshop_steer(workshop, route->visits[i].site, with[LOCKER_THEN] == THEN_ELSEWHERE);
     }
-    destroy_strings_near(workshop, site, count / 3);
+    if (count >= 3)
+        destroy_strings_near(workshop, site, count / 3);
 }
 
-void destroy_open_locker(Workshop *workshop, int count) {
+void destroy_open_locker(Workshop *workshop, int count, const double *with) {
+    (void)with;
     const Network *network = workshop->network;
     Solution *solution = &workshop->solution;
     int site = random_locker_site(workshop, false), length = 0;
     if (site == NONE) {
-        destroy_strings(workshop, count);
+        destroy_strings(workshop, count, NULL);
         return;
     }
     /* A locker's sites are all at one location, so they lead each other's neighbours. */

@@ -16,13 +16,12 @@ static Tour retyped_tour(const Network *network, const Route *route, const Fleet
 }
 
 static void retype(Workshop *workshop, Route *route, const Fleet *fleet) {
-    Tour tour = retyped_tour(workshop->network, route, fleet, workshop->sites[0]), placed;
-    bool found = evaluator_place(workshop->evaluator, &tour, (Wish){.breadth = NEAR_STATIONS, .limit = INFINITY},
-                                 &placed) < INFINITY;
-    solution_replace(&workshop->solution, route, found ? &placed : &tour);
+    Tour tour = retyped_tour(workshop->network, route, fleet, workshop->sites[0]);
+    workshop_install(workshop, route, &tour);
 }
 
-void destroy_other_vehicle(Workshop *workshop, int count) {
+void destroy_other_vehicle(Workshop *workshop, int count, const double *with) {
+    (void)with;
     const Network *network = workshop->network;
     Solution *solution = &workshop->solution;
     Route *route = workshop_random_route(workshop), *partner = NULL;

@@ -11,10 +11,10 @@ static void strike_string(Workshop *workshop, Route *route, int position, int le
             spared++;
         while (length + spared < stops && random_chance(random, 0.9));
     }
-    int span = length + spared;
-    int first = random_between(random, imax(1, position - span + 1), imin(position, stops - span + 1));
-    int gap = first + (spared ? random_between(random, 1, length - 1) : span);
-    for (int i = first; i < first + span; i++)
+    int width = length + spared;
+    int first = random_between(random, imax(1, position - width + 1), imin(position, stops - width + 1));
+    int gap = first + (spared ? random_between(random, 1, length - 1) : width);
+    for (int i = first; i < first + width; i++)
         if ((i < gap || i >= gap + spared) && route_site(workshop->evaluator, route, i)->customer != NONE)
             solution_strike(&workshop->solution, route, i);
 }
@@ -35,6 +35,7 @@ void destroy_strings_near(Workshop *workshop, int site, int count) {
     }
 }
 
-void destroy_strings(Workshop *workshop, int count) {
+void destroy_strings(Workshop *workshop, int count, const double *with) {
+    (void)with;
     destroy_strings_near(workshop, workshop_random_site(workshop), count);
 }

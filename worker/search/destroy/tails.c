@@ -14,22 +14,13 @@ static Cut widen(Workshop *workshop, Route *route, int after, int most) {
 }
 
 /* By load and windows alone. A lack of energy can be mended afterwards. */
-static bool may_join(const Network *network, Cut head, Cut tail) {
-    const Visit *from = &head.route->visits[head.last], *to = &tail.route->visits[tail.first];
-    const Fleet *fleet = head.route->fleet;
-    double load = from->delivered + tail.route->visits[tail.route->size - 1].delivered - to[-1].delivered;
+static bool may_join(const Network *network, Cut front, Cut back) {
+    const Visit *from = &front.route->visits[front.last], *to = &back.route->visits[back.first];
+    const Fleet *fleet = front.route->fleet;
+    double load = from->delivered + back.route->visits[back.route->size - 1].delivered - to[-1].delivered;
     return (fleet->vehicle->reloads || load <= fleet->vehicle->capacity) &&
            from->early + network_leg(network, fleet, from->site, to->site).time <= to->late &&
-           head.last + 1 + tail.route->size - tail.first <= network->most_stops;
-}
-
-static void install(Workshop *workshop, Route *route, const Tour *tour) {
-    Tour placed;
-    bool mended = tour->size > 2 && evaluator_drive(workshop->evaluator, tour).verdict != FEASIBLE &&
-                  route->fleet->vehicle->electric &&
-                  evaluator_place(workshop->evaluator, tour, (Wish){.breadth = NEAR_STATIONS, .limit = INFINITY},
-                                  &placed) < INFINITY;
-    solution_replace(&workshop->solution, route, mended ? &placed : tour);
+           front.last + 1 + back.route->size - back.first <= network->most_stops;
 }
 
 static void exchange(Workshop *workshop, Cut a, Cut b) {
@@ -39,11 +30,12 @@ static void exchange(Workshop *workshop, Cut a, Cut b) {
         solution_strike(&workshop->solution, a.route, i);
     for (int i = b.last + 1; i < b.first; i++)
         solution_strike(&workshop->solution, b.route, i);
-    install(workshop, a.route, &first);
-    install(workshop, b.route, &second);
+    workshop_install(workshop, a.route, &first);
+    workshop_install(workshop, b.route, &second);
 }
 
-void destroy_tails(Workshop *workshop, int count) {
+void destroy_tails(Workshop *workshop, int count, const double *with) {
+    (void)with;
     const Network *network = workshop->network;
     Solution *solution = &workshop->solution;
     int site = workshop_random_site(workshop), customer = network->sites[site].customer, tried = 0;

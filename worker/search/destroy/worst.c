@@ -1,17 +1,21 @@
 #include "worker/search/destroy/bias.h"
 #include "worker/search/operators.h"
 
-void destroy_worst(Workshop *workshop, int count) {
+/* Weighs the customers of the routes near a random one, which in a small plan are all of them. */
+void destroy_worst(Workshop *workshop, int count, const double *with) {
     const List *routes = workshop_routes_near(workshop, workshop_random_site(workshop), false);
     int length = 0;
     for (int r = 0; r < routes->count; r++) {
         const Route *route = &workshop->solution.routes[routes->items[r]];
-        for (const Visit *visit = route->visits + 1; visit < route->visits + route->size - 1; visit++) {
-            int customer = workshop->network->sites[visit->site].customer;
-            double direct = network_leg(workshop->network, route->fleet, visit[-1].site, visit[1].site).value;
-            if (customer != NONE)
-                workshop->ranked[length++] = (Ranked){direct - visit[-1].leg.value - visit->leg.value, customer};
+        /* Any customer of a route that is late or breaks a limit shares the blame. */
+        double blame = route_surplus(workshop->evaluator, route) / route->customers;
+        for (int i = 1; i < route->size - 1; i++) {
+            const Site *site = route_site(workshop->evaluator, route, i);
+            double cost = with[WORST_BY] == BY_DETOUR ? stops_detour(workshop, route, i, i) + blame
+                                                      : (1 + site->opens) * route->visits[i - 1].leg.distance;
+            if (site->customer != NONE)
+                workshop->ranked[length++] = (Ranked){-cost, site->customer};
         }
     }
-    strike_ranked(workshop, length, count, 4);
+    strike_ranked(workshop, length, count, with[WORST_BIAS]);
 }

@@ -2,6 +2,8 @@
 
 bool site_is_available(const Workshop *workshop, int site) {
     const Site *entry = &workshop->network->sites[site];
+    if (workshop->impossible && workshop->impossible[site])
+        return false;
     return entry->kind != SITE_LOCKER || workshop->solution.locker_room[entry->facility] > 0;
 }
 
@@ -9,7 +11,7 @@ static bool is_wanted(const Workshop *workshop, int site, Steer steer) {
     return site_is_available(workshop, site) && (steer.site == NONE || (site == steer.site) != steer.avoid);
 }
 
-static void try_routes(Workshop *workshop, const Customer *customer, Steer steer, bool all) {
+static void try_routes(Workshop *workshop, const Customer *customer, Steer steer, PositionRule *rule, bool all) {
     for (int site = customer->first_option; site < customer->first_option + customer->option_count; site++) {
         if (!is_wanted(workshop, site, steer))
             continue;
@@ -17,19 +19,22 @@ static void try_routes(Workshop *workshop, const Customer *customer, Steer steer
         for (int r = 0; r < routes->count; r++)
             insertion_scan(workshop->inserter, &workshop->solution.routes[routes->items[r]], site);
     }
-    insertion_resolve(workshop->inserter);
+    if (rule)
+        insertion_resolve_by(workshop->inserter, rule);
+    else
+        insertion_resolve(workshop->inserter);
 }
 
 static void try_alone(Workshop *workshop, const Customer *customer, Steer steer, int type) {
     Solution *solution = &workshop->solution;
-    if (solution->vehicles >= workshop->goal.most_vehicles || solution->vehicles_left[type] <= 0)
+    if (!workshop_may_open(workshop, type))
         return;
     for (int site = customer->first_option; site < customer->first_option + customer->option_count; site++)
         if (is_wanted(workshop, site, steer))
             insertion_try_alone(workshop->inserter, &solution->blanks[type], site);
 }
 
-static bool find_offer(Workshop *workshop, const Customer *customer, Steer steer) {
+static bool find_offer(Workshop *workshop, const Customer *customer, Steer steer, PositionRule *rule) {
     const Solution *solution = &workshop->solution;
     const Offer *offer = &workshop->inserter->offer;
     /* An emptied route would be worth more than any value. */
@@ -37,10 +42,10 @@ static bool find_offer(Workshop *workshop, const Customer *customer, Steer steer
                      (workshop->counts_fleet && solution->vehicles < solution->committed.vehicles);
     insertion_begin(workshop->inserter,
                     unlimited ? INFINITY : workshop->goal.ceiling - solution_standing(solution).value);
-    try_routes(workshop, customer, steer, false);
+    try_routes(workshop, customer, steer, rule, false);
     if (!offer->route && unlimited && workshop->nearby.count < solution->vehicles)
-        try_routes(workshop, customer, steer, true);
-    if (!offer->route || !workshop->counts_fleet) {
+        try_routes(workshop, customer, steer, rule, true);
+    if (!offer->route || (!rule && (!workshop->counts_fleet || workshop->evaluator->penalties.on))) {
         /* Among equally cheap types none is preferred. */
         int types = workshop->network->problem->vehicle_count,
             first = types > 1 ? random_below(&workshop->random, types) : 0;
@@ -60,11 +65,11 @@ static bool may_stay_out(const Workshop *workshop) {
     return absences < workshop->goal.absence_limit;
 }
 
-bool place_customer(Workshop *workshop, int customer) {
+bool place_customer(Workshop *workshop, int customer, PositionRule *rule) {
     const Customer *entry = &workshop->network->problem->customers[customer];
     Steer steer = workshop->steers[customer];
-    if (find_offer(workshop, entry, steer) ||
-        (steer.site != NONE && find_offer(workshop, entry, (Steer){.site = NONE}))) {
+    if (find_offer(workshop, entry, steer, rule) ||
+        (steer.site != NONE && find_offer(workshop, entry, (Steer){.site = NONE}, rule))) {
         solution_accept(&workshop->solution, &workshop->inserter->offer);
         return true;
     }

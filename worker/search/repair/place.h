@@ -3,12 +3,15 @@
 
 #include "worker/search/workshop.h"
 
-/* Whether the customer's site is free to be used: its locker has room. */
+/* Whether the customer's site is free to be used: it is not proven impossible, and its locker has room. */
 bool site_is_available(const Workshop *workshop, int site);
 
+/* Ranks positions by something other than their value: the lowest key is tried first. */
+typedef double PositionRule(Inserter *inserter, const Candidate *candidate);
+
 /* Inserts a customer that has been taken off the pending list, or lists it as absent. False if the goal is
- * then out of reach. */
-bool place_customer(Workshop *workshop, int customer);
+ * then out of reach. `rule` may be NULL. */
+bool place_customer(Workshop *workshop, int customer, PositionRule *rule);
 
 /* Gives the customer a new route of a random type, whatever that costs, if the goal allows one. */
 bool place_customer_alone(Workshop *workshop, int customer);

@@ -1,0 +1,15 @@
+/* The constant-time evaluator's side of routes that may break their limits. A vehicle that is late travels back
+ * in time, and one that runs flat is given the energy; both are counted as excess (after Nagata, Bräysy and
+ * Dullaert 2010). A sweep along the route defines the excess, and joining labels estimates it. */
+#pragma once
+
+#include "common/evaluate/route.h"
+
+/* Sets all of the route's labels, its strains, its excess and its value. */
+void strain_refresh(const Evaluator *evaluator, Route *route);
+
+/* The penalised value of a whole tour. */
+double strain_price(const Evaluator *evaluator, const Tour *tour);
+
+/* An estimate of route_price, in time that depends only on the splice. Exact if no battery is involved. */
+double strain_estimate(const Evaluator *evaluator, const Route *head, Splice splice, const Route *tail);

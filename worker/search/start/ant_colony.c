@@ -1,0 +1,59 @@
+#include <stdlib.h>
+
+#include "worker/search/operators.h"
+#include "worker/search/snapshot.h"
+#include "worker/search/start/series.h"
+
+/* Pheromone is kept by a hash of the arc, so that its memory does not grow with the square of the problem. */
+enum { TRAILS = 1 << 16 };
+
+typedef struct {
+    Workshop *workshop;
+    double nearness;
+    double *trails, *deposits;
+} Colony;
+
+static size_t trail_of(int from, int to) { return scramble((uint64_t)from << 32 | (uint64_t)to) % TRAILS; }
+
+/* Sorting by this draws without replacement, each site in proportion to its pheromone and nearness. */
+static double by_chance(void *context, const Fleet *fleet, const Visit *from, int site) {
+    Colony *colony = context;
+    const Network *network = colony->workshop->network;
+    double time = network_leg(network, fleet, from->site, site).time,
+           wait = max(0, network->sites[site].opens - from->early - time);
+    return -log(1 - random_unit(&colony->workshop->random)) * pow(time + wait / 4 + 1e-9, colony->nearness) /
+           colony->trails[trail_of(from->site, site)];
+}
+
+static void deposit(Colony *colony, double amount) {
+    const Solution *solution = &colony->workshop->solution;
+    for (const Route *route = solution->routes; route < solution->routes + solution->route_count; route++)
+        for (int i = 0; i < route->size - 1; i++)
+            colony->deposits[trail_of(route->visits[i].site, route->visits[i + 1].site)] += amount;
+}
+
+void start_ant_colony(Workshop *workshop, const double *with) {
+    Solution *solution = &workshop->solution;
+    Colony colony = {workshop, with[ANTS_NEARNESS], allocate(TRAILS, sizeof(double)), allocate(TRAILS, sizeof(double))};
+    Snapshot best = {0};
+    for (int i = 0; i < TRAILS; i++)
+        colony.trails[i] = 1;
+    for (int generation = 0; generation < with[ANTS_GENERATIONS] && !workshop_must_stop(workshop); generation++) {
+        for (int ant = 0; ant < with[ANTS_COUNT] && !workshop_must_stop(workshop); ant++) {
+            series_build(workshop, by_chance, &colony);
+            Standing standing = solution_standing(solution);
+            if (!best.taken || workshop_compare(workshop, standing, best.standing) < 0)
+                snapshot_take(&best, solution);
+            deposit(&colony, standing.value > 0 ? min(1, best.standing.value / standing.value) / with[ANTS_COUNT] : 0);
+            solution_undo(solution);
+        }
+        for (int i = 0; i < TRAILS; i++) {
+            colony.trails[i] = max(1e-6, colony.trails[i] * (1 - with[ANTS_EVAPORATION]) + colony.deposits[i]);
+            colony.deposits[i] = 0;
+        }
+    }
+    solution_load(solution, &best.tours);
+    snapshot_free(&best);
+    free(colony.trails);
+    free(colony.deposits);
+}
