@@ -12,7 +12,7 @@ run_tests = ctest --test-dir build/$(1) --output-on-failure --no-tests=error --p
 sanitized = -DBUILD_TESTING=ON -DCMAKE_BUILD_TYPE=Debug -DAMPELAGO_SANITIZE=$(1)
 COMMA := ,
 
-.PHONY: all demo test test-asan test-tsan lint bench install clean
+.PHONY: all demo test test-asan test-tsan lint bench ablation install clean
 
 all:
 	@scripts/packages build
@@ -48,10 +48,15 @@ DATA ?= .
 SEEDS ?= 1
 ISLANDS ?= 2
 export SET DATA ONLY SEEDS ISLANDS OPTIONS
+bench_options = --data "$$DATA" --only="$$ONLY" --seeds "$$SEEDS" --islands "$$ISLANDS" --options="$$OPTIONS" \
+	$(if $(TIME),--time "$(TIME)")
 bench: all
 	@scripts/packages bench
-	@python3 -B bench/bench.py "$$SET" --data "$$DATA" --only="$$ONLY" --seeds "$$SEEDS" --islands "$$ISLANDS" \
-		--options="$$OPTIONS" $(if $(TIME),--time "$(TIME)")
+	@python3 -B bench/bench.py "$$SET" $(bench_options)
+
+ablation: all
+	@scripts/packages bench
+	@python3 -B bench/ablation.py $(bench_options)
 
 install: all
 	cmake --install build/release --prefix "$(PREFIX)"

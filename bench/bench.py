@@ -2,13 +2,10 @@
 """Runs a benchmark set through the real command, checks every plan, and prints totals against the best known."""
 
 import argparse
-import re
-import shlex
-import sys
-from pathlib import Path
 from statistics import mean
 
-from runs import Result, RunFailed, Runner
+import command_line
+from runs import Result
 from sets import SETS, Case
 
 Row = tuple[Case, Result]
@@ -85,33 +82,18 @@ def print_summary(by_seed: dict[int, list[Row]], slack: float) -> None:
 
 
 def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = command_line.parser(__doc__)
     parser.add_argument("set", choices=SETS)
-    parser.add_argument("--data", type=Path, default=Path("."), help="the folder that holds the sets' folders")
-    parser.add_argument("--program", type=Path, default=Path("build/release/bin/ampelago"))
-    parser.add_argument("--results", type=Path, default=Path("build/bench"), help="where plans and results are kept")
-    parser.add_argument("--verifier", type=Path, help="a second checker (default: DATA/../tools/verify-plan)")
-    parser.add_argument("--only", default="", help="a regular expression on a case's file name and options")
-    parser.add_argument("--seeds", default="1", type=lambda text: [int(seed) for seed in text.split(",")])
-    parser.add_argument("--time", help="for each run (default: the set's)")
-    parser.add_argument("--islands", default="2")
-    parser.add_argument("--options", default="", type=shlex.split, help="further options for the search")
     return parser.parse_args()
 
 
-def run(arguments: argparse.Namespace) -> None:
+def run() -> None:
+    arguments = parse_arguments()
     chosen = SETS[arguments.set]
-    cases = [case for case in chosen.load(arguments.data) if re.search(arguments.only, case.name)]
-    if not cases:
-        raise RunFailed(f"no case of {arguments.set} in {arguments.data} matches; check DATA and ONLY")
-    beside_data = arguments.data / ".." / "tools" / "verify-plan"
-    verifier = arguments.verifier or (beside_data.resolve() if beside_data.exists() else None)
-    budget = () if "--iterations" in arguments.options else ("--time", arguments.time or chosen.time)
-    settings = (*budget, "--islands", arguments.islands, *arguments.options)
-    runner = Runner(arguments.program, verifier, arguments.results / arguments.set, settings)
-    runner.folder.mkdir(parents=True, exist_ok=True)
-    print(f"{arguments.set}: {' '.join(settings)}; references in brackets; checked by ampelago check"
-          + (f" and {verifier.name}" if verifier else ""))
+    cases = command_line.chosen_cases(arguments, chosen.load(arguments.data))
+    runner = command_line.runner(arguments, arguments.set, chosen.time)
+    print(f"{arguments.set}: {' '.join(runner.settings)}; references in brackets; checked by ampelago check"
+          + (f" and {runner.verifier.name}" if runner.verifier else ""))
     by_seed: dict[int, list[Row]] = {seed: [] for seed in arguments.seeds}
     for seed, rows in by_seed.items():
         for case in cases:
@@ -120,16 +102,5 @@ def run(arguments: argparse.Namespace) -> None:
     print_summary(by_seed, chosen.slack)
 
 
-def main() -> None:
-    try:
-        run(parse_arguments())
-    except FileNotFoundError as missing:
-        sys.exit(f"bench: {missing.filename} is missing; check DATA, and see docs/benchmarks.md")
-    except (RunFailed, re.error) as failure:
-        sys.exit(f"bench: {failure}")
-    except KeyboardInterrupt:
-        sys.exit("bench: stopped; the same command resumes here")
-
-
 if __name__ == "__main__":
-    main()
+    command_line.main(run)

@@ -30,6 +30,7 @@ class Result:
     iterations: int
     first_complete: float | None  # the search's seconds until a plan served everyone
     wall: float
+    processor: float  # seconds, the merges' included
     megabytes: float
 
     @property
@@ -75,7 +76,8 @@ class Runner:
             raise RunFailed(f"{case.name}: the coordinator rejected a plan from an island; see {plan_path}")
         first = next((entry["seconds"] for entry in search["history"] if not entry["unassigned"]), None)
         return Result(search["settings"]["objective"], totals["unassigned"], totals["vehicles"], totals["distance"],
-                      totals["tardiness"], totals["cost"], search["iterations"], first, wall, usage.ru_maxrss / 1024)
+                      totals["tardiness"], totals["cost"], search["iterations"], first, wall,
+                      usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
     def _check(self, case: Case, plan_path: Path) -> None:
         checkers = [[str(self.program), "check"]] + ([[sys.executable, str(self.verifier)]] if self.verifier else [])

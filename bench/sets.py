@@ -64,6 +64,17 @@ def fleet_sizes(data: Path) -> list[Case]:
     ]
 
 
+def paper(name: str) -> Callable[[Path], list[Case]]:
+    """Every sixth Schneider instance, against the best of ten runs in Erdelić's Table 3 or Yu's Tables A2 to A7.
+
+    Yu prints no fleets; they are those of the plans that the tables compare with.
+    """
+    return lambda data: [
+        Case(data / "evrptw" / row["file"], vehicles=int(row["vehicles"]), distance=float(row["distance"]))
+        for row in read_rows(Path(__file__).with_name("papers.csv")) if row["paper"] == name
+    ]
+
+
 def hard_cases(_: Path) -> list[Case]:
     return [
         Case(FIXTURES / "cases" / row["file"], vehicles=int(row["vehicles"]), distance=float(row["distance"]),
@@ -88,6 +99,8 @@ def tiny(_: Path) -> list[Case]:
 SETS = {
     "evrptw-small": BenchmarkSet("1s", best_known("evrptw", "best-known-small.csv")),
     "evrptw": BenchmarkSet("5s", best_known("evrptw")),
+    "erdelic": BenchmarkSet("20s", paper("erdelic")),
+    "yu": BenchmarkSet("20s", paper("yu")),
     "solomon": BenchmarkSet("5s", best_known("solomon")),
     "cec2020": BenchmarkSet("10s", best_known("cec2020")),
     "homberger": BenchmarkSet("60s", best_known("homberger")),

@@ -90,11 +90,12 @@ static Trial slide(const Network *network, const Tour *tour, Trial from, double 
 static double tidy(const Network *network, const Tour *tour, Trial trial) {
     const Fleet *fleet = &network->fleets[tour_vehicle(network, tour)];
     double rounder = floor(trial.departure * 1e6 + 0.15) / 1e6;
-    for (int attempt = 0; attempt < 2; attempt++, rounder -= 1e-6) {
+    for (int attempt = 0; attempt < 2; attempt++) {
         Trial other =
             try_departure(network, tour, clamp(rounder, fleet->vehicle->shift.opens, fleet->latest_departure));
         if (is_as_good(network, &other.outcome, &trial.outcome))
             return other.departure;
+        rounder -= 1e-6;
     }
     return trial.departure;
 }

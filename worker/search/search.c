@@ -160,7 +160,7 @@ static void anneal(Search *search) {
     Alns *alns = &search->alns;
     const Acceptance *acceptance = &alns->strategy.acceptance;
     int customers = alns->workshop->customers.count;
-    if ((alns->iterations - search->first_iteration) % (16 * customers) == 0)
+    if ((alns->iterations - search->first_iteration) % (16L * customers) == 0)
         search->short_leg = median_leg(search);
     double used = (search->progress - search->first_progress) / max(1e-9, 1 - search->first_progress);
     double done = (double)(alns->iterations - search->first_iteration);
