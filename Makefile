@@ -12,7 +12,7 @@ run_tests = ctest --test-dir build/$(1) --output-on-failure --no-tests=error --p
 sanitized = -DBUILD_TESTING=ON -DCMAKE_BUILD_TYPE=Debug -DAMPELAGO_SANITIZE=$(1)
 COMMA := ,
 
-.PHONY: all demo test test-asan test-tsan lint bench ablation install clean
+.PHONY: all demo test test-asan test-tsan fuzz test-system soak lint bench ablation bench-service package install clean
 
 all:
 	@scripts/packages build
@@ -37,6 +37,24 @@ test-tsan:
 	@$(call compile,tsan,$(call sanitized,thread))
 	$(call run_tests,tsan,--label-regex threaded)
 
+# A short seeded run of each fuzzer, or with FUZZ_SECONDS a long one.
+fuzz:
+	@scripts/packages build test fuzz
+	@$(call configure,fuzz,$(call sanitized,address$(COMMA)undefined$(COMMA)fuzzer-no-link) -DCMAKE_C_COMPILER=clang)
+	@cmake --build build/fuzz --parallel $(CORES) --target fuzzers
+	scripts/fuzz build/fuzz $(FUZZ_SECONDS)
+
+system_tests = cd tests/system && PYTHONPATH=../e2e PATH="/usr/bin:$$PATH:/usr/sbin" python3 -B -m unittest -v
+
+# Needs root.
+test-system: all package
+	@scripts/packages test system
+	$(system_tests) $(ONLY)
+
+soak: all
+	@scripts/packages test
+	$(system_tests) soak
+
 lint:
 	@scripts/packages build test lint
 	@$(call configure,lint,-DBUILD_TESTING=ON -DCMAKE_BUILD_TYPE=Debug)
@@ -57,6 +75,14 @@ bench: all
 ablation: all
 	@scripts/packages bench
 	@python3 -B bench/ablation.py $(bench_options)
+
+bench-service: all
+	@scripts/packages bench
+	@python3 -B bench/service.py
+
+package:
+	@scripts/packages build package
+	packaging/build-deb
 
 install: all
 	cmake --install build/release --prefix "$(PREFIX)"

@@ -2,46 +2,38 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/random.h>
-#include <unistd.h>
-#include <zmq.h>
 
 #include "common/base/clock.h"
-#include "common/base/text.h"
+#include "common/base/random.h"
 
 #define PATIENCE_SECONDS 4.0
-/* A coordinator that has answered once may be busy, reading someone else's large problem. */
+/* A coordinator that has answered once may be restarting, or reading someone else's large problem. */
 #define LONG_PATIENCE_SECONDS 60.0
+#define WAITING_PATIENCE_SECONDS 900.0
 #define RESEND_SECONDS 2.0
-#define RETRY_SECONDS 0.01
+#define RETRY_SECONDS 0.02
+/* Between two questions after a job. */
 #define PAUSE_SECONDS 0.1
+#define LOCAL_PAUSE_SECONDS 0.02
 /* A slow machine still reads a problem at this many bytes a second. */
 #define READING_RATE 2e6
 
-const Flag CLIENT_FLAGS[] = {
-    {"--coordinator", "ADDR",
-     "ipc://PATH or tcp://HOST:PORT (default: $AMPELAGO_COORDINATOR, else the service's socket)", false},
-    {"--insecure", NULL, "allow tcp://, which is neither encrypted nor guarded", false},
-    {0},
-};
+const Flag CLIENT_FLAGS[] = {LINK_FLAGS("$AMPELAGO_COORDINATOR, else the one in the key, else the service's"), {0}};
 
 bool client_open(Client *client, const Arguments *arguments, Error *error) {
-    const char *given = flags_value(arguments, "--coordinator"), *inherited = getenv("AMPELAGO_COORDINATOR");
-    *client = (Client){.address = given                     ? given
-                                  : inherited && *inherited ? inherited
-                                                            : DEFAULT_ADDRESS,
-                       .patience = PATIENCE_SECONDS,
-                       .pause = PAUSE_SECONDS,
-                       .failure = EXIT_BAD_INPUT};
-    if (!address_check(client->address, flags_value(arguments, "--insecure"), error))
+    const char *key = getenv("AMPELAGO_KEY");
+    Destination destination;
+    *client = (Client){.failure = EXIT_BAD_INPUT};
+    if (!destination_read(&destination, arguments, getenv("AMPELAGO_COORDINATOR"), key && *key ? key : NULL,
+                          ROLE_CLIENT, (Log){.write = log_warnings}, error))
         return false;
     client->context = zmq_ctx_new();
-    client->channel = channel_connect(client->context, client->address, error);
-    return client->channel != NULL;
+    client->link = link_open(client->context, &destination, error);
+    return client->link != NULL;
 }
 
 void client_close(Client *client) {
-    channel_close(client->channel);
+    link_close(client->link);
     if (client->context)
         zmq_ctx_term(client->context);
 }
@@ -49,9 +41,9 @@ void client_close(Client *client) {
 /* Waits for the reply to the last request. Replies to earlier ones are late, and are dropped. */
 static Received await_reply(Client *client, double until, Message *reply, Error *error) {
     do {
-        Received received = channel_receive(client->channel, NULL, reply, error);
+        Received received = link_receive(client->link, reply, error);
         if (received == RECEIVED_NOTHING)
-            channel_wait(client->channel, NULL, 0, until - clock_now());
+            link_wait(client->link, NULL, 0, until - clock_now());
         else if (received == RECEIVED_MALFORMED || reply->request == client->last_request)
             return received;
         else
@@ -60,37 +52,74 @@ static Received await_reply(Client *client, double until, Message *reply, Error 
     return RECEIVED_NOTHING;
 }
 
+static double patience(const Client *client) {
+    return client->is_local        ? INFINITY
+           : !client->was_answered ? PATIENCE_SECONDS
+           : client->is_waiting    ? WAITING_PATIENCE_SECONDS
+                                   : LONG_PATIENCE_SECONDS;
+}
+
+static Received exchange(Client *client, const Buffer *request, Message *reply, Error *error) {
+    double reading = (double)request->size / READING_RATE, began = clock_now();
+    bool told = client->is_local;
+    for (int sendings = 0;;) {
+        bool sent = link_send_encoded(client->link, request);
+        sendings += sent;
+        Received received = await_reply(
+            client, clock_now() + (sent ? RESEND_SECONDS * imin(sendings, 5) + reading : RETRY_SECONDS), reply, error);
+        if (received != RECEIVED_NOTHING)
+            return received;
+        Error why = {0};
+        double silence = clock_now() - began - (sendings ? reading : 0);
+        if (link_explain(client->link, &why) || silence > patience(client)) {
+            error_add(error, "%s", why.text);
+            return RECEIVED_NOTHING;
+        }
+        if (!told && silence > PATIENCE_SECONDS) {
+            fprintf(stderr, "\nwarning: %s. Trying for %s\n", why.text, format_duration(patience(client)).text);
+            told = true;
+        }
+    }
+}
+
+/* A text from the coordinator may have several lines, each a mistake. */
+static void take_refusal(Client *client, const Message *reply, Error *error) {
+    if (reply->type != MESSAGE_ERROR) {
+        error_add(error, "the coordinator's answer makes no sense; check its version");
+        return;
+    }
+    client->refusal = phrase("%s", reply->code);
+    if (find_word(reply->code, WORDS(ERROR_BAD_INPUT, ERROR_UNKNOWN_JOB)) >= 0)
+        client->failure = EXIT_BAD_INPUT;
+    for (const char *line = reply->text;; line += strcspn(line, "\n") + 1) {
+        error_add(error, "%.*s", (int)strcspn(line, "\n"), line);
+        if (!strchr(line, '\n'))
+            break;
+    }
+}
+
 bool client_ask(Client *client, Message request, MessageType expected, Message *reply, Error *error) {
-    double reading = (double)request.content.size / READING_RATE, give_up = clock_now() + client->patience;
-    Received received = RECEIVED_NOTHING;
     Buffer encoded = {0};
     request.request = ++client->last_request;
     message_encode(&request, &encoded);
-    for (int sendings = 0; received == RECEIVED_NOTHING && clock_now() < give_up;) {
-        bool sent = channel_send_encoded(client->channel, NULL, &encoded);
-        give_up += sent && !sendings++ ? reading : 0;
-        received = await_reply(client, clock_now() + (sent ? RESEND_SECONDS * sendings + reading : RETRY_SECONDS),
-                               reply, error);
-    }
+    Received received = exchange(client, &encoded, reply, error);
     buffer_free(&encoded);
     client->failure = EXIT_FAILED;
-    if (received == RECEIVED_NOTHING)
-        return FAIL(error,
-                    "no answer from a coordinator at %s; check that ampelago-coordinator runs, that it listens "
-                    "there, and that you may use its socket",
-                    client->address);
-    client->patience = max(client->patience, LONG_PATIENCE_SECONDS);
+    *client->refusal.text = '\0';
+    client->is_cut_off = received == RECEIVED_NOTHING;
+    if (client->is_cut_off)
+        return false;
+    client->was_answered = true;
     if (received == RECEIVED_MESSAGE && reply->type == expected)
         return true;
-    if (received == RECEIVED_MESSAGE && reply->type == MESSAGE_ERROR &&
-        find_word(reply->code, WORDS(ERROR_BAD_INPUT, ERROR_UNKNOWN_JOB)) >= 0)
-        client->failure = EXIT_BAD_INPUT;
     if (received == RECEIVED_MESSAGE)
-        error_add(error, "%s",
-                  reply->type == MESSAGE_ERROR ? reply->text
-                                               : "the coordinator's answer makes no sense; check its version");
+        take_refusal(client, reply, error);
     message_free(reply);
     return false;
+}
+
+Phrase client_token(void) {
+    return phrase("%016llx%016llx", (unsigned long long)random_fresh(), (unsigned long long)random_fresh());
 }
 
 bool client_submit(Client *client, const Buffer *problem, const Settings *settings, Message *reply, Error *error) {
@@ -99,26 +128,33 @@ bool client_submit(Client *client, const Buffer *problem, const Settings *settin
         return FAIL(error, "as a problem file this takes over the limit of %d MiB; split the problem",
                     MOST_PROBLEM_BYTES >> 20);
     }
-    unsigned long long random[2] = {(unsigned long long)getpid(), (unsigned long long)(clock_now() * 1e9)};
-    getentropy(random, sizeof random);
-    Phrase token = phrase("%016llx%016llx", random[0], random[1]);
+    Phrase token = client_token();
     Message submit = {
         .type = MESSAGE_SUBMIT, .token = token.text, .content = {problem->bytes, problem->size}, .settings = *settings};
     return client_ask(client, submit, MESSAGE_JOB, reply, error);
 }
 
-bool client_wait(Client *client, const char *job, Progress *progress, int interrupt, double deadline, Message *reply,
-                 Error *error) {
-    bool answered, interrupted = false;
-    for (;;) {
-        MessageType type = interrupted || clock_now() >= deadline ? MESSAGE_FINISH : MESSAGE_STATUS;
-        answered = client_ask(client, (Message){.type = type, .job = job}, MESSAGE_JOB, reply, error);
-        if (!answered || find_word(reply->status.state, JOB_STATE_NAMES) >= JOB_DONE)
-            break;
-        progress_show(progress, &reply->status);
+bool client_wait(Client *client, const char *job, Onlooker onlooker, Message *reply, Error *error) {
+    Phrase id = phrase("%s", job);
+    client->is_waiting = true;
+    for (bool interrupted = false;;) {
+        MessageType type = interrupted || clock_now() >= onlooker.deadline ? MESSAGE_FINISH : MESSAGE_STATUS;
+        if (!client_ask(client, (Message){.type = type, .job = id.text}, MESSAGE_JOB, reply, error))
+            return false;
+        onlooker.show(onlooker.context, &reply->status);
+        if (status_state(&reply->status) >= JOB_DONE)
+            return true;
+        id = phrase("%s", reply->status.id); /* "last" could come to mean another job */
         message_free(reply);
-        interrupted |= channel_wait(client->channel, (int[]){interrupted ? -1 : interrupt}, 1, client->pause);
+        interrupted |= link_wait(client->link, (int[]){interrupted ? -1 : onlooker.interrupt}, 1,
+                                 client->is_local ? LOCAL_PAUSE_SECONDS : PAUSE_SECONDS);
     }
-    progress_end(progress);
-    return answered;
+}
+
+ExitCode client_outcome(const JobStatus *status, Error *error) {
+    if (status_state(status) == JOB_DONE)
+        return status->totals.unassigned ? EXIT_PARTIAL : EXIT_DONE;
+    error_add(error, "job %s %s%s%s", status->id, status_state(status) == JOB_CANCELLED ? "was cancelled" : "failed",
+              status->reason ? ": " : "", status->reason ? status->reason : "");
+    return EXIT_FAILED;
 }

@@ -21,7 +21,7 @@ const Flag SEARCH_FLAGS[] = {
     {"--time", "T", "the time to take: 0.5s, 30s, 10m, 8h (default: 30s, if there is no other limit)", false},
     {"--iterations", "N", "iterations for each island; as the only limit, it makes a run repeatable", false},
     {"--stall", "T", "stop after this long without a better plan", false},
-    {"--islands", "N", "default: the usable cores for solve, the pool's free islands for submit", false},
+    {"--islands", "N", "default: the usable cores for solve, a fair share of the pool for submit", false},
     {"--seed", "N", "the master seed (default: 1)", false},
     {"--strategy", "A,B,...", "names or .json files, dealt out to the islands (default: a mix that adapts)", false},
     {"--cooperation", "KIND", "full (default), migration (no merging) or none", false},
@@ -102,17 +102,18 @@ static bool read_strategies(const char *list, Texts *strategies, Arena *arena, E
 }
 
 bool inputs_settings(const Arguments *arguments, Settings *settings, Arena *arena, Error *error) {
-    long long iterations = 0, islands = 0, seed = 1;
+    long long iterations = 0, islands = 0, seed = 1, priority = 0;
     Budget budget = {0};
     if (!flags_duration(arguments, "--time", MOST_SECONDS, &budget.seconds, error) ||
         !flags_duration(arguments, "--stall", MOST_SECONDS, &budget.stall, error) ||
         !flags_integer(arguments, "--iterations", 1, MOST_EXACT_INTEGER, &iterations, error) ||
         !flags_integer(arguments, "--islands", 1, MOST_ISLANDS, &islands, error) ||
+        !flags_integer(arguments, "--priority", -MOST_PRIORITY, MOST_PRIORITY, &priority, error) ||
         !flags_integer(arguments, "--seed", 0, MOST_EXACT_INTEGER, &seed, error))
         return false;
     budget.iterations = iterations;
     *settings = (Settings){budget_or_default(budget), (int)islands, seed,
-                           .cooperation = flags_value(arguments, "--cooperation")};
+                           .cooperation = flags_value(arguments, "--cooperation"), .priority = (int)priority};
     return read_strategies(flags_value(arguments, "--strategy"), &settings->strategies, arena, error) &&
            settings_check(settings, error);
 }

@@ -1,22 +1,20 @@
 #include "cli/local.h"
 
 #include <unistd.h>
-#include <zmq.h>
-
-#include "coordinator/server.h"
 
 #define ADDRESS "inproc://coordinator"
-#define PAUSE_SECONDS 0.02
 
 static void *run_coordinator(void *argument) {
     LocalPool *pool = argument;
-    server_run(pool->listener, (Log){log_warnings}, pool->stop);
+    while (!server_turn(&pool->server, pool->stop, -1, INFINITY))
+        continue;
     return NULL;
 }
 
 static void *run_worker(void *argument) {
     LocalPool *pool = argument;
-    worker_run(pool->link, &pool->worker, pool->stop);
+    while (!worker_turn(pool->worker, pool->stop, INFINITY))
+        continue;
     return NULL;
 }
 
@@ -28,29 +26,29 @@ static bool start_thread(LocalPool *pool, void *(*run)(void *), Error *error) {
 }
 
 bool local_open(LocalPool *pool, int islands, Error *error) {
-    *pool = (LocalPool){
-        .client = {.context = zmq_ctx_new(),
-                   .address = ADDRESS,
-                   .patience = INFINITY,
-                   .pause = PAUSE_SECONDS,
-                   .failure = EXIT_FAILED},
-        .worker = {"local", islands, {log_warnings}},
-        .stop = event_open(),
-    };
-    void *context = pool->client.context;
+    static const Destination DESTINATION = {ADDRESS};
+    const char *addresses[] = {ADDRESS};
+    Log log = {.write = log_warnings};
+    void *context = zmq_ctx_new();
     zmq_ctx_set(context, ZMQ_IO_THREADS, 0);
-    return (pool->listener = channel_listen(context, (Texts){(const char *[]){ADDRESS}, 1}, error)) &&
-           (pool->link = channel_connect(context, ADDRESS, error)) &&
-           (pool->client.channel = channel_connect(context, ADDRESS, error)) &&
-           start_thread(pool, run_coordinator, error) && start_thread(pool, run_worker, error);
+    *pool = (LocalPool){.client = {.context = context, .is_local = true}, .stop = event_open()};
+    if (!server_open(&pool->server, NULL, log, error) ||
+        !(pool->server.listener = listener_open(context, &(Listening){{addresses, 1}}, error)) ||
+        !(pool->link = link_open(context, &DESTINATION, error)) ||
+        !(pool->client.link = link_open(context, &DESTINATION, error)))
+        return false;
+    pool->worker = worker_new(pool->link, "local", islands, log);
+    return start_thread(pool, run_coordinator, error) && start_thread(pool, run_worker, error);
 }
 
 void local_close(LocalPool *pool) {
     event_raise(pool->stop);
     for (int i = 0; i < pool->thread_count; i++)
         pthread_join(pool->threads[i], NULL);
-    channel_close(pool->link);
-    channel_close(pool->listener);
+    worker_free(pool->worker);
+    link_close(pool->link);
+    listener_close(pool->server.listener);
+    server_close(&pool->server);
     client_close(&pool->client);
     close(pool->stop);
 }

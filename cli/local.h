@@ -4,12 +4,14 @@
 #include <pthread.h>
 
 #include "cli/client.h"
+#include "coordinator/server.h"
 #include "worker/worker.h"
 
 typedef struct {
     Client client;
-    Channel *listener, *link;
-    WorkerConfig worker;
+    Server server;
+    Link *link;
+    Worker *worker;
     pthread_t threads[2];
     int thread_count, stop;
 } LocalPool;

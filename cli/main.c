@@ -15,9 +15,20 @@ static const Flag COMMON_FLAGS[] = {
 static const Flag CONVERT_FLAGS[] = {
     {"-o", "FILE", "a problem file (.json) or the locations (.csv); may be repeated", true}, {0}};
 static const Flag SUBMIT_FLAGS[] = {
-    {"--wait", NULL, "wait for the jobs to end; with one problem, -o then writes its plan", false}, {0}};
+    {"--wait", NULL, "wait for the jobs to end; with one problem, -o then writes its plan", false},
+    {"--priority", "N", "from -1000 to 1000; a higher one takes the islands of a lower (default: 0)", false},
+    {0},
+};
+static const Flag EXTEND_FLAGS[] = {{"--time", "T", "how much more: 30s, 10m, 8h", false}, {0}};
+static const Flag KEYS_FLAGS[] = {
+    {"--role", "ROLE", "for add: worker or client", false},
+    {"--coordinator", "ADDR", "for add: an address to put in the file, so that its holder need not give one", false},
+    {"-o", "FILE", "for add: the new key's secret file", false},
+    {0},
+};
 
 #define TABLES(...) ((const Flag *const[]){__VA_ARGS__, NULL})
+#define POOL_TABLES TABLES(CLIENT_FLAGS, COMMON_FLAGS)
 
 static const struct {
     const char *name, *operands, *summary;
@@ -35,6 +46,17 @@ static const struct {
      TABLES(SUBMIT_FLAGS, SEARCH_FLAGS, PROBLEM_FLAGS, OUTPUT_FLAGS, CLIENT_FLAGS, COMMON_FLAGS), command_submit},
     {"result", "JOB", "Fetches a job's best plan so far.", TABLES(OUTPUT_FLAGS, CLIENT_FLAGS, COMMON_FLAGS),
      command_result},
+    {"jobs", "", "Lists the coordinator's jobs.", POOL_TABLES, command_jobs},
+    {"workers", "", "Lists its workers.", POOL_TABLES, command_workers},
+    {"status", "JOB", "Shows a job. JOB is an id, or \"last\".", POOL_TABLES, command_status},
+    {"watch", "JOB", "Prints a line whenever a job changes, until it ends.", POOL_TABLES, command_watch},
+    {"wait", "JOB", "Waits for a job to end, and exits by its outcome.", POOL_TABLES, command_wait},
+    {"cancel", "JOB", "Stops a job. Its best plan stays.", POOL_TABLES, command_cancel},
+    {"extend", "JOB --time T", "Gives a job more time, also one that has ended.",
+     TABLES(EXTEND_FLAGS, CLIENT_FLAGS, COMMON_FLAGS), command_extend},
+    {"forget", "JOB", "Removes a job that has ended, with its plans.", POOL_TABLES, command_forget},
+    {"keys", "ACTION DIR [NAME]", "Manages the keys for tcp://. ACTION is init, add, revoke or list.",
+     TABLES(KEYS_FLAGS, COMMON_FLAGS), command_keys},
 };
 
 bool expect_operands(const Arguments *arguments, int least, int most, const char *usage, Error *error) {

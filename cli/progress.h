@@ -1,11 +1,11 @@
 /* A running job's progress on standard error: one live line on a terminal, plain occasional lines in a pipe. */
 #pragma once
 
-#include "proto/message.h"
+#include "common/base/text.h"
+#include "proto/status.h"
 
 typedef struct {
     const Problem *problem;
-    Budget budget;
     bool live, shown;
     double began, next_line;
     /* The last count of iterations that was seen, when, and the rate since the one before. */
@@ -13,7 +13,10 @@ typedef struct {
     double counted_at, rate;
 } Progress;
 
-Progress progress_begin(const Problem *problem, Budget budget);
-void progress_show(Progress *progress, const JobStatus *status);
-/* Clears the live line. */
-void progress_end(Progress *progress);
+/* `problem` gives the units, and may be NULL. */
+Progress progress_begin(const Problem *problem);
+/* Of a Progress. Clears the live line once the job has ended. */
+void progress_show(void *context, const JobStatus *status);
+
+/* A job's state and best plan, in a few words. */
+Phrase progress_news(const JobStatus *status);

@@ -4,6 +4,7 @@
 #include "cli/inputs.h"
 #include "cli/local.h"
 #include "cli/outputs.h"
+#include "cli/progress.h"
 #include "common/base/clock.h"
 #include "common/formats/problem_file.h"
 
@@ -27,9 +28,9 @@ static ExitCode solve(LocalPool *pool, const Arguments *arguments, const Problem
     buffer_free(&content);
     if (!submitted)
         return client->failure;
-    Progress progress = progress_begin(problem, settings.budget);
+    Progress progress = progress_begin(problem);
     ExitCode code = EXIT_FAILED;
-    if (client_wait(client, job.status.id, &progress, interrupt, deadline, &status, error)) {
+    if (client_wait(client, job.status.id, (Onlooker){&progress, progress_show, interrupt, deadline}, &status, error)) {
         message_free(&status);
         if (client_ask(client, (Message){.type = MESSAGE_RESULT, .job = job.status.id}, MESSAGE_PLAN, &plan, error)) {
             code = outputs_deliver(arguments, problem, plan.content, true, error);

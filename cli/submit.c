@@ -1,13 +1,13 @@
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "cli/client.h"
 #include "cli/commands.h"
 #include "cli/inputs.h"
+#include "cli/listing.h"
 #include "cli/outputs.h"
+#include "cli/progress.h"
 #include "common/base/text.h"
-#include "common/formats/plan_file.h"
 #include "common/formats/problem_file.h"
 
 typedef struct {
@@ -51,16 +51,15 @@ static bool submit(Batch *batch, Submission *submission, Error *error) {
 }
 
 static ExitCode await(Batch *batch, Submission *submission, Error *error) {
-    Progress progress = progress_begin(submission->problem, batch->settings.budget);
+    Progress progress = progress_begin(submission->problem);
     Message status, plan;
-    if (!client_wait(&batch->client, submission->job.status.id, &progress, -1, INFINITY, &status, error))
+    if (!client_wait(&batch->client, submission->job.status.id, (Onlooker){&progress, progress_show, -1, INFINITY},
+                     &status, error))
         return EXIT_FAILED;
     message_free(&submission->job);
     submission->job = status;
-    if (strcmp(status.status.state, JOB_STATE_NAMES[JOB_DONE]) != 0) {
-        error_add(error, "job %s ended as %s", status.status.id, status.status.state);
+    if (client_outcome(&status.status, error) == EXIT_FAILED)
         return EXIT_FAILED;
-    }
     if (!client_ask(&batch->client, (Message){.type = MESSAGE_RESULT, .job = status.status.id}, MESSAGE_PLAN, &plan,
                     error))
         return EXIT_FAILED;
@@ -69,42 +68,23 @@ static ExitCode await(Batch *batch, Submission *submission, Error *error) {
     return code;
 }
 
-static void write_job(JsonWriter *json, const JobStatus *status) {
-    json_open_object(json, NULL, ONE_LINE);
-    json_text(json, "id", status->id);
-    json_text(json, "name", status->name);
-    json_text(json, "state", status->state);
-    if (status->has_plan) {
-        json_open_object(json, "totals", ONE_LINE);
-        score_write_members(&status->totals, json);
-        json_close(json);
-    } else {
-        json_verbatim(json, "totals", "null");
-    }
-    json_number(json, "seconds", status->seconds);
-    json_number(json, "iterations", (double)status->iterations);
-    json_close(json);
-}
-
 static void print_jobs(const Batch *batch) {
-    Buffer out = {0};
-    JsonWriter json = {.out = &out};
-    json_open_list(&json, NULL, MANY_LINES);
+    JobStatuses jobs = {allocate((size_t)batch->count, sizeof(JobStatus))};
     for (int i = 0; i < batch->count; i++)
         if (batch->items[i].job.type == MESSAGE_JOB)
-            write_job(&json, &batch->items[i].job.status);
-    json_close(&json);
-    fputs(out.bytes, stdout);
-    buffer_free(&out);
+            jobs.items[jobs.count++] = batch->items[i].job.status;
+    listing_print_jobs(batch->arguments, jobs);
+    free(jobs.items);
 }
 
 static ExitCode run(Batch *batch, Error *error) {
     ExitCode code = EXIT_DONE;
     for (int i = 0; i < batch->count && code == EXIT_DONE; i++)
         code = submit(batch, &batch->items[i], error) ? EXIT_DONE : batch->client.failure;
-    for (int i = 0; i < batch->count && !error->count && flags_value(batch->arguments, "--wait"); i++) {
+    bool waits = code == EXIT_DONE && flags_value(batch->arguments, "--wait");
+    for (int i = 0; i < batch->count && waits && !batch->client.is_cut_off; i++) {
         ExitCode ended = await(batch, &batch->items[i], error);
-        code = ended == EXIT_DONE ? code : ended;
+        code = ended == EXIT_DONE || code == EXIT_FAILED ? code : ended;
     }
     if (wants_json(batch->arguments))
         print_jobs(batch);

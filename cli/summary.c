@@ -7,7 +7,7 @@
 enum { MOST_UNASSIGNED_SHOWN = 10 };
 
 static Phrase distance_text(const Problem *problem, double distance) {
-    if (problem->distance_unit == DISTANCE_NONE)
+    if (!problem || problem->distance_unit == DISTANCE_NONE)
         return phrase("distance %.2f", distance);
     return phrase("%.2f %s", distance, DISTANCE_UNIT_NAMES[problem->distance_unit]);
 }
@@ -22,10 +22,11 @@ static Phrase time_text(const Problem *problem, double time) {
 Phrase summary_score(const Problem *problem, const Score *score) {
     Phrase text =
         phrase("%s, %s", format_count(score->vehicles, "vehicle").text, distance_text(problem, score->distance).text);
-    if (problem->windows == WINDOWS_SOFT)
-        text = phrase("%s, tardiness %.2f%s%s", text.text, score->tardiness, problem->time_unit == TIME_NONE ? "" : " ",
-                      problem->time_unit == TIME_NONE ? "" : TIME_UNIT_NAMES[problem->time_unit]);
-    if (problem_has_costs(problem))
+    bool timed = problem && problem->time_unit != TIME_NONE;
+    if (problem ? problem->windows == WINDOWS_SOFT : score->tardiness > 0)
+        text = phrase("%s, tardiness %.2f%s%s", text.text, score->tardiness, timed ? " " : "",
+                      timed ? TIME_UNIT_NAMES[problem->time_unit] : "");
+    if (problem ? problem_has_costs(problem) : score->cost > 0)
         text = phrase("%s, cost %.2f", text.text, score->cost);
     return score->unassigned ? phrase("%s, %d unassigned", text.text, score->unassigned) : text;
 }

@@ -6,7 +6,7 @@
 #include "common/base/text.h"
 #include "common/model/plan.h"
 
-/* "12 vehicles, 1043.38 km", with what else the problem ranks plans by. */
+/* "12 vehicles, 1043.38 km", with what else the problem ranks plans by. `problem` may be NULL. */
 Phrase summary_score(const Problem *problem, const Score *score);
 /* "1.2 M" */
 Phrase summary_count(double count);

@@ -3,12 +3,16 @@
 
 #include "common/route/tour.h"
 
-enum { ELITE_SIZE = 8, FROM_MERGE = -1, FROM_NOWHERE = -2 };
+enum { ELITE_SIZE = 8 };
+
+/* Where a plan comes from, if not from an island by its number: the empty plan is from nowhere. The store holds these.
+ */
+enum { FROM_MERGE = -1, FROM_NOWHERE = -2, FROM_FORMER_TASK = -3 };
 
 typedef struct {
     Tours tours;
     Score score;
-    int origin;      /* an island, FROM_MERGE, or FROM_NOWHERE for the empty plan */
+    int origin;
     long serial;     /* counts the plans that were ever admitted, from 1 */
     int *successors; /* by customer: the next one on its route, or NONE */
 } ElitePlan;

@@ -5,40 +5,14 @@
 #include <xxhash.h>
 
 #include "common/base/text.h"
-#include "common/formats/problem_file.h"
 #include "common/route/diagnose.h"
 #include "common/route/schedule.h"
 
-static const char *keep_text(Job *job, const char *text) {
-    return text ? arena_text(&job->texts, text, strlen(text)) : NULL;
-}
-
-static void keep_settings(Job *job, const Settings *settings) {
-    job->settings = *settings;
-    job->settings.cooperation = keep_text(job, settings->cooperation);
-    job->settings.budget = budget_or_default(settings->budget);
-    job->settings.strategies.items = arena_allocate(&job->texts, (size_t)settings->strategies.count, sizeof(char *));
-    for (int i = 0; i < settings->strategies.count; i++)
-        job->settings.strategies.items[i] = keep_text(job, settings->strategies.items[i]);
-}
-
-Job *job_new(long number, const Message *submit, Log log, Error *error) {
-    Problem *problem = settings_check(&submit->settings, error)
-                           ? problem_parse(submit->content.bytes, submit->content.size, "problem", error)
-                           : NULL;
-    if (!problem)
-        return NULL;
-    Job *job = allocate(1, sizeof *job);
-    snprintf(job->id, sizeof job->id, "%ld", number);
-    job->token = keep_text(job, submit->token);
-    buffer_append(&job->content, submit->content.bytes, submit->content.size);
-    job->digest = problem_digest(submit->content);
+void job_wake(Job *job, Problem *problem) {
     job->problem = problem;
     job->network = network_new(problem, DISTANCES_ON_DEMAND);
-    job->log = log;
-    job->halted_at = -1;
-    keep_settings(job, &submit->settings);
-    return job;
+    job->confirmed = job->record.seconds;
+    portfolio_init(&job->portfolio, job->record.settings.strategies, problem);
 }
 
 static void free_search(Job *job) {
@@ -51,9 +25,7 @@ static void free_search(Job *job) {
     tours_free(&job->merged);
 }
 
-void job_free(Job *job) {
-    if (!job)
-        return;
+void job_shelve(Job *job) {
     free_search(job);
     for (int i = 0; i < job->seat_count; i++) {
         free(job->seats[i].tallies);
@@ -64,21 +36,54 @@ void job_free(Job *job) {
     plan_free(&job->best);
     network_free(job->network);
     problem_free(job->problem);
-    buffer_free(&job->content);
-    arena_free(&job->texts);
     free(job->seats);
     free(job->reasons);
     free(job->merges);
     free(job->milestones);
+    free(job->refusers);
+    *job = (Job){.record = job->record, .log = job->log};
+}
+
+void job_free(Job *job) {
+    if (!job)
+        return;
+    job_shelve(job);
+    arena_free(&job->record.texts);
     free(job);
 }
 
-void job_seat_islands(Job *job, int count) {
-    portfolio_init(&job->portfolio, job->settings.strategies, job->problem);
-    job->seats = allocate((size_t)count, sizeof *job->seats);
-    job->seat_count = count;
-    for (int i = 0; i < count; i++) {
-        Seat *seat = &job->seats[i];
+void job_note(Job *job, News news) {
+    if (job_is_awake(job) && news > job->news)
+        job->news = news;
+}
+
+bool job_is_refused_by(const Job *job, int64_t serial) {
+    for (int i = 0; i < job->refuser_count; i++)
+        if (job->refusers[i] == serial)
+            return true;
+    return false;
+}
+
+int job_count_seats(const Job *job, bool (*test)(const Seat *)) {
+    int count = 0;
+    for (int i = 0; i < job->width; i++)
+        count += test(&job->seats[i]);
+    return count;
+}
+
+void seat_vacate(Seat *seat) {
+    seat->worker = NULL;
+    seat->task = 0;
+    seat->earlier_iterations = seat->iterations;
+    seat->earlier_adoptions = seat->adoptions;
+    memcpy(seat->earlier_tallies, seat->tallies, (size_t)OPERATOR_COUNT * sizeof(Tally));
+    message_free(&seat->waiting);
+    seat->waiting.task = 0;
+}
+
+void job_add_seats(Job *job, int count) {
+    for (int i = job->seat_count; i < count; i++) {
+        Seat *seat = APPEND(job->seats, job->seat_count);
         seat->contender = seat->first_contender = portfolio_first(&job->portfolio, i);
         seat->tallies = allocate((size_t)OPERATOR_COUNT, sizeof(Tally));
         seat->earlier_tallies = allocate((size_t)OPERATOR_COUNT, sizeof(Tally));
@@ -88,7 +93,7 @@ void job_seat_islands(Job *job, int count) {
 int64_t job_iterations(const Job *job) {
     int64_t iterations = 0;
     for (int i = 0; i < job->seat_count; i++)
-        iterations += job->seats[i].iterations;
+        iterations = count_sum(iterations, job->seats[i].iterations);
     return iterations;
 }
 
@@ -99,7 +104,7 @@ static void add_milestone(Job *job, int origin) {
         for (int i = 0; i < job->milestone_count; i++)
             job->milestones[i] = job->milestones[i + i];
     }
-    *APPEND(job->milestones, job->milestone_count) = (Milestone){job->seconds, origin, job->best.totals.score};
+    *APPEND(job->milestones, job->milestone_count) = (Milestone){job->record.seconds, origin, job->best.totals.score};
 }
 
 /* Takes over the plan. */
@@ -111,7 +116,8 @@ static void keep_best(Job *job, Plan *plan, int origin) {
     plan_free(&job->best);
     job->best = *plan;
     *plan = (Plan){0};
-    job->improved_at = job->seconds;
+    job->improved_at = job->confirmed = job->record.seconds;
+    job_note(job, NEWS_PLAN);
     add_milestone(job, origin);
     if (origin >= 0) {
         job->seats[origin].best_plans++;
@@ -135,8 +141,12 @@ bool job_take_plan(Job *job, const Tours *tours, int origin, Score *score) {
             keep_best(job, &plan, origin);
         elite_offer(&job->elite, job->network, tours, *score, origin);
     } else {
-        log_line(job->log, LEVEL_WARNING, "job %s: rejected a plan from %s: %s", job->id,
-                 origin < 0 ? "the merge" : job->seats[origin].worker_name, violations.messages[0]);
+        const char *worker = origin >= 0 ? job->seats[origin].worker_name : NULL;
+        log_line(log_about(job_log(job), NULL, worker), LEVEL_WARNING, "rejected a plan from %s: %s",
+                 worker                 ? worker
+                 : origin == FROM_MERGE ? "the merge"
+                                        : "a former task",
+                 violations.messages[0]);
     }
     violations_free(&violations);
     plan_free(&plan);
@@ -152,35 +162,28 @@ static uint64_t hash_tours(const Tours *tours) {
     return hash;
 }
 
-/* Whatever a worker claims, sums over all islands and tasks stay far from overflow. */
-static int64_t add_count(int64_t earlier, int64_t reported) {
-    return reported < MOST_EXACT_INTEGER - earlier ? earlier + reported : MOST_EXACT_INTEGER;
-}
-
 static void take_counts(Seat *seat, const Report *report) {
-    seat->iterations = add_count(seat->earlier_iterations, report->iterations);
-    seat->adoptions = add_count(seat->earlier_adoptions, report->adoptions);
-    for (int i = 0; i < report->operators.count; i++) {
-        const OperatorCounts *counts = &report->operators.items[i];
-        const OperatorInfo *info = operator_find(counts->name);
-        if (!info)
-            continue;
-        Tally earlier = seat->earlier_tallies[info - OPERATORS];
-        seat->tallies[info - OPERATORS] =
-            (Tally){add_count(earlier.calls, counts->calls), add_count(earlier.work, counts->work),
-                    add_count(earlier.gains, counts->gains)};
-    }
+    seat->iterations = count_sum(seat->earlier_iterations, report->iterations);
+    seat->adoptions = count_sum(seat->earlier_adoptions, report->adoptions);
+    operator_tallies(report->operators, seat->earlier_tallies, seat->tallies);
 }
 
-void job_take_report(Job *job, Seat *seat, const Message *report) {
+/* An island searches on while its coordinator is down, and that time counts too. */
+static void confirm_time(Job *job, const Seat *seat, const Report *report) {
+    double limit = job->record.settings.budget.seconds, searched = seat->began + report->seconds;
+    job->record.seconds = max(job->record.seconds, min(searched, limit > 0 ? limit : MOST_SECONDS));
+    job->confirmed = job->record.seconds;
+    job_note(job, NEWS_COUNTS);
+}
+
+bool job_take_report(Job *job, Seat *seat, const Message *report) {
     int origin = (int)(seat - job->seats);
     uint64_t hash = hash_tours(&report->plan);
-    if (hash != seat->plan_hash) {
-        bool valid = job_take_plan(job, &report->plan, origin, &seat->score);
-        seat->plan_hash = hash;
-        seat->has_score = seat->has_score || valid;
-        seat->rejected_plans += !valid;
-    }
+    confirm_time(job, seat, &report->report);
+    bool valid = hash == seat->plan_hash || job_take_plan(job, &report->plan, origin, &seat->score);
+    seat->plan_hash = valid ? hash : 0;
+    seat->has_score = seat->has_score || valid;
+    seat->rejected_plans += !valid;
     const Tours *routes = &report->report.routes;
     for (int i = 0; i < routes->count && i < report->report.worths.count; i++)
         seat->routes += pool_offer(&job->pool, job->network, &routes->items[i], report->report.worths.items[i], origin);
@@ -188,27 +191,34 @@ void job_take_report(Job *job, Seat *seat, const Message *report) {
     job->reports++;
     seat->round = report->report.round;
     seat->finished = report->report.final;
+    return valid;
 }
 
-void job_end(Job *job, JobState state) {
+void job_end(Job *job, JobState state, const char *reason) {
     Score score;
-    if (!job_has_plan(job))
+    if (state == JOB_DONE && !job_has_plan(job))
         job_take_plan(job, &(Tours){0}, FROM_NOWHERE, &score);
-    job->state = state;
-    job->merge_state = MERGE_IDLE;
+    job->record.state = state;
+    job->record.reason = arena_copy(&job->record.texts, reason);
+    job->record.extension = 0;
+    job->share = 0;
     free_search(job);
 }
 
-JobStatus job_status(const Job *job) {
-    int islands = 0;
-    for (int i = 0; i < job->seat_count; i++)
-        islands += job->seats[i].task != 0;
-    return (JobStatus){.id = job->id,
-                       .name = job->problem->name,
-                       .state = JOB_STATE_NAMES[job->state],
-                       .has_plan = job_has_plan(job),
-                       .totals = job->best.totals.score,
-                       .seconds = job->seconds,
-                       .iterations = job_iterations(job),
-                       .islands = islands};
+JobState job_saved_state(const Job *job) { return job_is_over(job) && job->news ? JOB_RUNNING : job->record.state; }
+
+JobStatus job_status(const Job *job, const char *trouble) {
+    const Record *record = &job->record;
+    return (JobStatus){.id = record->id,
+                       .name = record->name,
+                       .state = JOB_STATE_NAMES[job_saved_state(job)],
+                       .reason = job->news && *trouble ? trouble : record->reason,
+                       .priority = record->settings.priority,
+                       .submitted = record->submitted,
+                       .has_plan = record->has_plan,
+                       .totals = record->totals,
+                       .seconds = record->seconds,
+                       .time = record_time(record),
+                       .iterations = job_is_awake(job) ? job_iterations(job) : record->iterations,
+                       .islands = job_count_seats(job, seat_has_worker)};
 }

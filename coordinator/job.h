@@ -1,20 +1,20 @@
 /* A job: a problem, the islands that search it, and what they have found. */
 #pragma once
 
-#include "common/base/process.h"
+#include "common/base/log.h"
 #include "common/model/check.h"
 #include "coordinator/elite.h"
 #include "coordinator/merge/merge.h"
 #include "coordinator/portfolio.h"
-#include "proto/message.h"
+#include "coordinator/record.h"
 
 /* The coordinator's side of an island. It outlives the tasks in which workers run it. */
 typedef struct {
     int contender, first_contender; /* in the job's portfolio */
     double contribution;            /* since the portfolio's last review */
     int64_t task;                   /* 0 while no worker has it */
-    struct Member *worker;          /* who has the task */
-    double assigned_at;             /* when the worker was last told */
+    struct Member *worker;          /* who has the task; NULL after a restart, until a worker claims it */
+    double assigned_at, began;      /* when the worker was last told, by the coordinator's clock and the job's */
     int deals;                      /* how many tasks it has had */
     bool finished;
     int round;       /* of the last report that was taken in */
@@ -28,7 +28,7 @@ typedef struct {
     char worker_name[128];
     int64_t iterations, earlier_iterations, adoptions, earlier_adoptions;
     Tally *tallies, *earlier_tallies; /* by index in OPERATORS */
-    long best_plans, rejected_plans, migrants, routes, merged_routes;
+    int64_t best_plans, rejected_plans, migrants, routes, merged_routes;
     int newly_merged; /* by a merge that is still to be applied */
 } Seat;
 
@@ -50,25 +50,35 @@ typedef struct {
 
 enum { MOST_MILESTONES = 400, MOST_MERGE_RECORDS = 200 };
 
-typedef struct {
-    char id[24];
-    const char *token;
-    JobState state;
-    Buffer content;
-    int64_t digest;
+/* What has happened since the job was saved, from the least pressing. */
+typedef enum { NEWS_NONE, NEWS_COUNTS, NEWS_PLAN, NEWS_END } News;
+
+/* A job that is shelved has only its record and its log; the rest is zero until it is woken from the store. */
+typedef struct Job {
+    Record record;
+    Log log;
+    int share; /* the islands that it should have */
+
     Problem *problem;
     Network *network;
     Reason *reasons;
-    Settings settings;
-    Arena texts;
-    Log log;
 
-    Seat *seats; /* none until the job first runs */
-    int seat_count;
-    double seconds;     /* for which it has had islands */
-    double improved_at; /* in those seconds */
-    double halted_at;   /* in those seconds; negative until its islands are told to stop */
-    int round;          /* in lockstep, the last that all islands have done */
+    Seat *seats;
+    int seat_count, width; /* the first `width` are in use, or were when it last ran */
+    /* By the job's clock. */
+    double confirmed; /* up to here, reports show that the time was spent searching */
+    double improved_at;
+    bool halted, hurried; /* its islands have been told to stop; at a client's wish */
+    double halted_at;     /* by the coordinator's clock */
+    int round;            /* in lockstep, the last that all islands have done */
+
+    int64_t struck_task; /* the newest task at its last strike */
+    int64_t *refusers;   /* the serials of the workers that cannot run it */
+    int refuser_count;
+
+    News news;
+    long saved_elite;
+    double pool_saved_at;
 
     Portfolio portfolio;
     int reports; /* since its last review */
@@ -80,6 +90,7 @@ typedef struct {
     Merge merge;
     Tours merged; /* the answer, until it is applied */
     double next_merge;
+    int64_t merge_turn;  /* how many merges the coordinator had begun at this job's last */
     long merged_changes; /* the pool's, at the last merge */
     MergeRecord merge_record, *merges;
     int merge_count, merge_total, merge_improvements;
@@ -88,23 +99,46 @@ typedef struct {
     int milestone_count;
 } Job;
 
-/* Reads the problem and checks the settings. NULL after adding to `error`. */
-Job *job_new(long number, const Message *submit, Log log, Error *error);
+/* Takes over the problem. */
+void job_wake(Job *job, Problem *problem);
+void job_shelve(Job *job);
 void job_free(Job *job);
 
-void job_seat_islands(Job *job, int count);
+static inline bool job_is_awake(const Job *job) { return job->problem != NULL; }
 static inline bool job_has_plan(const Job *job) { return job->elite.count > 0; }
-static inline bool job_is_over(const Job *job) { return job->state >= JOB_DONE; }
+static inline bool job_is_over(const Job *job) { return job->record.state >= JOB_DONE; }
+static inline bool job_in_lockstep(const Job *job) {
+    return budget_is_lockstep(job->record.settings.budget) && !job->halted;
+}
+static inline bool job_awaits_merge(const Job *job) {
+    return job->merge_state == MERGE_WANTED || job->merge_state == MERGE_RUNNING;
+}
+static inline Log job_log(const Job *job) { return log_about(job->log, job->record.id, NULL); }
+void job_note(Job *job, News news);
+bool job_is_refused_by(const Job *job, int64_t serial);
 int64_t job_iterations(const Job *job);
+
+/* Until there are `count`. */
+void job_add_seats(Job *job, int count);
+/* Among those in use. */
+int job_count_seats(const Job *job, bool (*test)(const Seat *));
+static inline bool seat_is_dealt(const Seat *seat) { return seat->task != 0; }
+static inline bool seat_has_worker(const Seat *seat) { return seat->worker != NULL; }
+static inline bool seat_is_unfinished(const Seat *seat) { return !seat->finished; }
+/* Ends its task, and keeps the counts. */
+void seat_vacate(Seat *seat);
 
 /* Checks a plan from `origin`, and keeps it if it is among the best. False if it breaks a rule. */
 bool job_take_plan(Job *job, const Tours *tours, int origin, Score *score);
-/* Takes in an island's plan, routes and counts. */
-void job_take_report(Job *job, Seat *seat, const Message *report);
+/* Takes in an island's plan, routes and counts. False if the plan was rejected. */
+bool job_take_report(Job *job, Seat *seat, const Message *report);
 
-/* Makes sure that there is a plan, if only an empty one, and frees what only the search needs. */
-void job_end(Job *job, JobState state);
+/* A job that is done has a plan, if only an empty one. Frees what only the search needs. */
+void job_end(Job *job, JobState state, const char *reason);
 
-JobStatus job_status(const Job *job);
+/* A job has not ended for clients until that is on disk. */
+JobState job_saved_state(const Job *job);
+/* `trouble` is why not everything could be saved, or "". */
+JobStatus job_status(const Job *job, const char *trouble);
 /* The best plan as a plan file. There must be one. */
 void job_write_plan(const Job *job, Buffer *out);

@@ -3,13 +3,13 @@
 #include "coordinator/job.h"
 
 static void write_settings(const Job *job, JsonWriter *json) {
-    const Budget *budget = &job->settings.budget;
+    const Budget *budget = &job->record.settings.budget;
     json_open_object(json, "settings", ONE_LINE);
     json_number_unless(json, "time", budget->seconds, 0);
     json_number_unless(json, "iterations", (double)budget->iterations, 0);
     json_number_unless(json, "stall", budget->stall, 0);
     json_number(json, "islands", job->seat_count);
-    json_text(json, "cooperation", COOPERATION_NAMES[settings_cooperation(&job->settings)]);
+    json_text(json, "cooperation", COOPERATION_NAMES[settings_cooperation(&job->record.settings)]);
     json_text(json, "objective", OBJECTIVE_NAMES[job->problem->objective]);
     json_text(json, "recharge", RECHARGE_NAMES[job->problem->recharge]);
     json_text(json, "windows", WINDOWS_NAMES[job->problem->windows]);
@@ -93,9 +93,9 @@ static void write_history(const Job *job, JsonWriter *json) {
         json_open_object(json, NULL, ONE_LINE);
         json_number(json, "seconds", milliseconds(milestone->seconds));
         json_text(json, "source",
-                  milestone->origin >= 0            ? "island"
-                  : milestone->origin == FROM_MERGE ? "merge"
-                                                    : "none");
+                  milestone->origin == FROM_MERGE     ? "merge"
+                  : milestone->origin == FROM_NOWHERE ? "none"
+                                                      : "island");
         if (milestone->origin >= 0)
             json_number(json, "island", milestone->origin);
         score_write_members(&milestone->score, json);
@@ -110,8 +110,8 @@ void job_write_plan(const Job *job, Buffer *out) {
     plan_write_members(job->problem, &job->best, &json);
     json_open_object(&json, "search", MANY_LINES);
     json_number(&json, "iterations", (double)job_iterations(job));
-    json_number(&json, "seconds", milliseconds(job->seconds));
-    json_number(&json, "seed", (double)job->settings.seed);
+    json_number(&json, "seconds", milliseconds(job->record.seconds));
+    json_number(&json, "seed", (double)job->record.settings.seed);
     write_settings(job, &json);
     json_open_list(&json, "islands", MANY_LINES);
     for (int i = 0; i < job->seat_count; i++)

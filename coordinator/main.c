@@ -1,82 +1,106 @@
-#include <errno.h>
-#include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
-#include <systemd/sd-daemon.h>
-#include <zmq.h>
 
-#include "common/base/file.h"
-#include "common/base/flags.h"
-#include "coordinator/server.h"
+#include "common/service/daemon.h"
+#include "coordinator/options.h"
 
-static const Flag FLAGS[] = {
-    {"--listen", "ADDR", "ipc://PATH or tcp://HOST:PORT; may be repeated (default: " DEFAULT_ADDRESS ")", true},
-    {"--state", "DIR", "the coordinator's own folder; made if it is missing", false},
-    {"--insecure", NULL, "allow tcp://, which is neither encrypted nor guarded", false},
-    {"--version", NULL, "print the version", false},
-    {"--help", NULL, "print this help", false},
-    {0},
-};
-static const Flag *const TABLES[] = {FLAGS, NULL};
+typedef struct {
+    const Arguments *arguments;
+    CoordinatorOptions options;
+    Server server;
+    void *context; /* ZeroMQ's, which lasts as long as the listener */
+    Http *http;
+} Service;
 
-/* The lock is held until the process ends. */
-static bool claim_state(const char *folder, Error *error) {
-    Buffer path = {0};
-    buffer_printf(&path, "%s/lock", folder);
-    bool claimed = (mkdir(folder, 0750) == 0 || errno == EEXIST) && file_lock(path.bytes) >= 0;
-    if (!claimed && errno == EWOULDBLOCK)
-        error_add(error, "%s: another coordinator uses this folder; stop it, or choose another --state", folder);
-    else if (!claimed)
-        error_add(error, "%s: cannot use this folder: %s; choose another --state", folder, strerror(errno));
-    buffer_free(&path);
-    return claimed;
+static void close_sockets(Service *service) {
+    http_close(service->http);
+    listener_close(service->server.listener);
+    if (service->context)
+        zmq_ctx_term(service->context);
+    service->http = NULL;
+    service->server.listener = NULL;
+    service->context = NULL;
 }
 
-static ExitCode serve(Texts addresses, const char *state, Error *error) {
-    int stop = stop_signals_open();
-    void *context = zmq_ctx_new();
-    Channel *channel = claim_state(state, error) ? channel_listen(context, addresses, error) : NULL;
-    if (channel) {
-        Log log = {log_everything};
-        for (int i = 0; i < addresses.count; i++)
-            log_line(log, LEVEL_INFO, "listening on %s", addresses.items[i]);
-        sd_notify(0, "READY=1");
-        server_run(channel, log, stop);
-        sd_notify(0, "STOPPING=1");
-    }
-    channel_close(channel);
-    zmq_ctx_term(context);
-    return error->count ? EXIT_FAILED : EXIT_DONE;
+static bool open_sockets(Service *service, const CoordinatorOptions *options, Error *error) {
+    service->context = zmq_ctx_new();
+    coordinator_limit_jobs(service->server.coordinator, options->most_jobs);
+    return (service->server.listener = listener_open(service->context, &options->listening, error)) &&
+           (!options->has_http || (service->http = http_open(&options->http, &service->server, error)));
 }
 
-/* Addresses may follow one --listen, or each have their own. */
-static Texts gather_addresses(const Arguments *arguments, Error *error) {
-    Texts addresses = {0};
-    bool listening = false;
-    for (const Argument *argument = arguments->items;
-         arguments->count && argument < arguments->items + arguments->count; argument++) {
-        listening = argument->flag ? argument->flag == &FLAGS[0] : listening;
-        if (listening && address_check(argument->value, flags_value(arguments, "--insecure"), error))
-            *APPEND(addresses.items, addresses.count) = argument->value;
-        else if (!listening && !argument->flag)
-            error_add(error, "did not expect \"%s\"; see --help", argument->value);
+static void turn(void *context, int interrupt, double seconds) {
+    Service *service = context;
+    server_turn(&service->server, interrupt, http_descriptor(service->http), min(seconds, http_rest(service->http)));
+    http_attend(service->http);
+}
+
+/* The jobs stay as they are, and workers and clients connect again by themselves. */
+static bool reload(void *context, Error *error) {
+    Service *service = context;
+    CoordinatorOptions options;
+    bool ok = coordinator_options_read(&options, service->arguments, service->server.log, error) &&
+              (strcmp(options.state, service->options.state) == 0 || FAIL(error, "another state needs a restart"));
+    if (ok) {
+        close_sockets(service);
+        if (!(ok = open_sockets(service, &options, error))) {
+            close_sockets(service);
+            open_sockets(service, &service->options, error);
+        }
     }
-    if (!addresses.count)
-        *APPEND(addresses.items, addresses.count) = DEFAULT_ADDRESS;
-    return addresses;
+    coordinator_options_free(ok ? &service->options : &options);
+    if (ok)
+        service->options = options;
+    return ok;
+}
+
+static Phrase status(void *context) {
+    Overview overview = coordinator_overview(((Service *)context)->server.coordinator);
+    if (*overview.trouble)
+        return phrase("%s", overview.trouble);
+    return phrase("%s running, %d queued; %s, with %d of %s busy", format_count(overview.jobs[JOB_RUNNING], "job").text,
+                  overview.jobs[JOB_QUEUED], format_count(overview.workers, "worker").text, overview.busy_islands,
+                  format_count(overview.islands, "island").text);
+}
+
+/* If not even the old addresses could be had again, only the watchdog's restart helps. */
+static bool is_stuck(void *context, double seconds) {
+    (void)seconds;
+    return !((Service *)context)->server.listener;
+}
+
+static void allow_many_descriptors(void) {
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0)
+        setrlimit(RLIMIT_NOFILE, &(struct rlimit){limit.rlim_max, limit.rlim_max});
 }
 
 static ExitCode run(const Arguments *arguments, Error *error) {
-    Texts addresses = gather_addresses(arguments, error);
-    const char *state = flags_value(arguments, "--state");
-    if (!state)
-        error_add(error, "--state is missing; give the coordinator a folder of its own with --state DIR");
-    ExitCode code = error->count || !state ? EXIT_BAD_INPUT : serve(addresses, state, error);
-    free(addresses.items);
+    Service service = {.arguments = arguments};
+    Log log = daemon_log();
+    ExitCode code = EXIT_BAD_INPUT;
+    if (coordinator_options_read(&service.options, arguments, log, error)) {
+        int signals = daemon_signals_open();
+        umask(0077);
+        allow_many_descriptors();
+        if (server_open(&service.server, service.options.state, log, error) &&
+            open_sockets(&service, &service.options, error)) {
+            daemon_run(&(Daemon){&service, turn, reload, status, is_stuck}, signals, log);
+            /* Workers that stop with it hand their plans back first. */
+            server_turn(&service.server, -1, -1, 0);
+            coordinator_save(service.server.coordinator, error);
+        }
+        close_sockets(&service);
+        server_close(&service.server);
+        code = error->count ? EXIT_FAILED : EXIT_DONE;
+    }
+    coordinator_options_free(&service.options);
     return code;
 }
 
 int main(int argc, char **argv) {
+    static const Flag *const TABLES[] = {COORDINATOR_FLAGS, COORDINATOR_CONFIG_FLAG, PROGRAM_FLAGS, NULL};
     return flags_main(
         argc - 1, argv + 1,
         &(Program){"ampelago-coordinator: ", "ampelago-coordinator --listen ADDR... --state DIR [options]",

@@ -13,50 +13,59 @@ enum { LOCKSTEP_NODES = 200, SLOTS_A_MERGE = 4 };
 #define LOCKSTEP_SECONDS 600.0
 
 static double slot_seconds(const Job *job) {
-    const Budget *budget = &job->settings.budget;
-    double horizon = budget->seconds > 0 ? budget->seconds : job->seconds;
+    const Budget *budget = &job->record.settings.budget;
+    double horizon = budget->seconds > 0 ? budget->seconds - job->record.renewed_at : job->record.seconds;
     return clamp(SLOT_SHARE * (budget->stall > 0 ? min(horizon, 2 * budget->stall) : horizon), SHORTEST_SLOT,
                  LONGEST_SLOT);
 }
 
 /* Slots are counted back from the end of the budget, so that the last merge sees nearly all routes. */
 static double next_slot(const Job *job) {
-    double slot = slot_seconds(job), period = SLOTS_A_MERGE * slot, last = job->settings.budget.seconds - slot;
-    if (job->settings.budget.seconds == 0)
-        return job->seconds + period;
-    return job->seconds + slot > last ? INFINITY : last - period * floor((last - job->seconds - slot) / period);
+    double slot = slot_seconds(job), period = SLOTS_A_MERGE * slot, last = job->record.settings.budget.seconds - slot;
+    if (job->record.settings.budget.seconds == 0)
+        return job->record.seconds + period;
+    return job->record.seconds + slot > last ? INFINITY
+                                             : last - period * floor((last - job->record.seconds - slot) / period);
 }
 
 double merging_schedule(Job *job) {
-    if (job->state != JOB_RUNNING || job->halted_at >= 0)
+    if (job->record.state != JOB_RUNNING || job->halted)
         return INFINITY;
-    if (job->seconds >= job->next_merge) {
+    if (job->record.seconds >= job->next_merge) {
         if (job->next_merge > 0 && job->merge_state == MERGE_IDLE)
             job->merge_state = MERGE_WANTED;
         job->next_merge = next_slot(job);
     }
-    return job->next_merge - job->seconds;
+    return job->next_merge - job->record.seconds;
+}
+
+static bool is_next(const Coordinator *coordinator, const Job *job) {
+    for (int j = 0; j < coordinator->awake_count; j++)
+        if (coordinator->awake[j]->merge_state == MERGE_WANTED && coordinator->awake[j]->merge_turn < job->merge_turn)
+            return false;
+    return !coordinator->merging;
 }
 
 void merging_start(Coordinator *coordinator, Job *job) {
-    if (job->merge_state != MERGE_WANTED || coordinator->merging)
+    if (job->merge_state != MERGE_WANTED || !is_next(coordinator, job))
         return;
     job->merge_state = MERGE_IDLE;
-    if (settings_cooperation(&job->settings) != COOPERATION_FULL || !job_has_plan(job) || job->best.route_count < 2 ||
-        job->pool.changes == job->merged_changes)
+    if (settings_cooperation(&job->record.settings) != COOPERATION_FULL || !job_has_plan(job) ||
+        job->best.route_count < 2 || job->pool.changes == job->merged_changes)
         return;
     const ElitePlan *best = &job->elite.plans[0];
-    bool lockstep = budget_is_lockstep(job->settings.budget);
+    bool lockstep = budget_is_lockstep(job->record.settings.budget);
     Partition partition = {.nodes = lockstep ? LOCKSTEP_NODES : 0,
                            .seconds = lockstep ? LOCKSTEP_SECONDS : slot_seconds(job)};
-    if (job->settings.budget.seconds > 0)
-        partition.seconds = min(partition.seconds, job->settings.budget.seconds - job->seconds);
+    if (job->record.settings.budget.seconds > 0)
+        partition.seconds = min(partition.seconds, job->record.settings.budget.seconds - job->record.seconds);
     merge_prepare(&job->merge, &partition, &job->pool, job->network, &best->tours, best->origin);
     job->merged_changes = job->pool.changes;
-    job->merge_record = (MergeRecord){.began = job->seconds, .routes = job->pool.count};
+    job->merge_record = (MergeRecord){.began = job->record.seconds, .routes = job->pool.count};
     if (coordinator->outlet.start_merge(coordinator->outlet.context, &partition)) {
         coordinator->merging = job;
         job->merge_state = MERGE_RUNNING;
+        job->merge_turn = ++coordinator->counters.merges;
     } else {
         merge_free(&job->merge);
     }
@@ -69,7 +78,7 @@ void merging_answer(Coordinator *coordinator, const int *columns, int count) {
         return;
     coordinator->merging = NULL;
     job->merge_state = MERGE_ANSWERED;
-    job->merge_record.ended = job->seconds;
+    job->merge_record.ended = job->record.seconds;
     job->merged = merge_plan(&job->merge, columns, count);
     for (int i = 0; i < count; i++) {
         int origin = columns[i] >= 0 && columns[i] < job->merge.routes.count ? job->merge.origins[columns[i]] : NONE;
@@ -83,6 +92,7 @@ static void record(Job *job) {
     if (job->merge_count == MOST_MERGE_RECORDS)
         memmove(job->merges, job->merges + 1, (size_t)--job->merge_count * sizeof *job->merges);
     *APPEND(job->merges, job->merge_count) = job->merge_record;
+    job_note(job, NEWS_COUNTS);
     job->merge_total++;
     job->merge_improvements += job->merge_record.improved;
 }

@@ -5,23 +5,24 @@
 #define GATHERING 0.6
 
 static double budget_used(const Job *job, const Seat *seat) {
-    const Budget *budget = &job->settings.budget;
+    const Budget *budget = &job->record.settings.budget;
+    double began = job->record.renewed_at;
     if (budget->stall > 0)
-        return (job->seconds - job->improved_at) / budget->stall + GATHERING / 2;
-    return max(budget->seconds > 0 ? job->seconds / budget->seconds : 0,
+        return (job->record.seconds - job->improved_at) / budget->stall + GATHERING / 2;
+    return max(budget->seconds > began ? (job->record.seconds - began) / (budget->seconds - began) : 0,
                budget->iterations ? (double)seat->iterations / (double)budget->iterations : 0);
 }
 
 const Tours *migration_choose(Job *job, Seat *seat) {
-    if (settings_cooperation(&job->settings) == COOPERATION_NONE || !job_has_plan(job) || !seat->has_score)
+    if (settings_cooperation(&job->record.settings) == COOPERATION_NONE || !job_has_plan(job) || !seat->has_score)
         return NULL;
     Objective objective = job->problem->objective;
     const ElitePlan *migrant = &job->elite.plans[0];
-    /* A smaller fleet, or a merged plan, is news for everyone at once. */
-    bool for_all = migrant->origin == FROM_MERGE || score_outclasses(objective, &migrant->score, &seat->score) ||
-                   budget_used(job, seat) >= GATHERING;
+    /* A smaller fleet, or a plan from outside the ring, is news for everyone at once. */
+    bool for_all = migrant->origin < 0 || migrant->origin >= job->width ||
+                   score_outclasses(objective, &migrant->score, &seat->score) || budget_used(job, seat) >= GATHERING;
     if (!for_all)
-        migrant = elite_best_from(&job->elite, (int)(seat - job->seats + job->seat_count - 1) % job->seat_count);
+        migrant = elite_best_from(&job->elite, (int)(seat - job->seats + job->width - 1) % job->width);
     if (!migrant || migrant->serial == seat->last_migrant ||
         score_compare(objective, &migrant->score, &seat->score) >= 0)
         return NULL;

@@ -53,8 +53,15 @@ int portfolio_first(const Portfolio *portfolio, int island) {
     return (island - (island + 2) / ISLANDS_A_SPECIALIST) % workhorses;
 }
 
+int portfolio_find(const Portfolio *portfolio, const char *name, int usual) {
+    for (int step = 0; step < portfolio->count; step++)
+        if (strcmp(portfolio->contenders[(usual + step) % portfolio->count].name, name) == 0)
+            return (usual + step) % portfolio->count;
+    return usual;
+}
+
 /* A little credit for nothing keeps chance from counting as a lead. */
-static double merit(const Contender *contender) { return (contender->credit + 0.5) / contender->service; }
+static double merit(const Contender *contender) { return (contender->credit + 1.5) / contender->service; }
 
 void portfolio_review(Portfolio *portfolio, Follower *followers, int count) {
     /* At first any strategy improves the plan all the time. */

@@ -26,6 +26,9 @@ void portfolio_free(Portfolio *portfolio);
 /* The contender that an island begins with. */
 int portfolio_first(const Portfolio *portfolio, int island);
 
+/* The contender with that name; `usual` if that has it, or none does. */
+int portfolio_find(const Portfolio *portfolio, const char *name, int usual);
+
 /* One island, as a review sees it. */
 typedef struct {
     int contender;

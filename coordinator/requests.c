@@ -1,46 +1,72 @@
+/* What clients ask. A request that changes a job is answered only once the change is on disk. */
+#include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
-#include "common/base/text.h"
+#include "common/formats/problem_file.h"
 #include "coordinator/state.h"
+#include "coordinator/store/archive.h"
 
 static void reply_job(const Coordinator *coordinator, const Peer *peer, const Message *request, const Job *job) {
-    coordinator_send(coordinator, peer,
-                     &(Message){.type = MESSAGE_JOB, .request = request->request, .status = job_status(job)});
+    JobStatus status = job_status(job, coordinator->trouble.text);
+    coordinator_send(coordinator, peer, &(Message){.type = MESSAGE_JOB, .request = request->request, .status = status});
 }
 
 /* The job that the request names. If there is none, says so and returns NULL. */
 static Job *requested_job(const Coordinator *coordinator, const Peer *peer, const Message *request) {
-    for (int j = coordinator->job_count - 1; j >= 0; j--)
-        if (strcmp(request->job, coordinator->jobs[j]->id) == 0 || strcmp(request->job, "last") == 0)
+    Job *job = jobs_find(coordinator, request->job);
+    if (!job)
+        reply_error(coordinator, peer, request, ERROR_UNKNOWN_JOB,
+                    phrase("there is no job \"%.40s\"; \"ampelago jobs\" lists them", request->job).text);
+    return job;
+}
+
+static const Job *find_by_token(const Coordinator *coordinator, const char *token) {
+    for (int j = 0; token && j < coordinator->job_count; j++)
+        if (coordinator->jobs[j]->record.token && strcmp(coordinator->jobs[j]->record.token, token) == 0)
             return coordinator->jobs[j];
-    reply_error(coordinator, peer, request, ERROR_UNKNOWN_JOB,
-                phrase("there is no job \"%.40s\"; give an id that submit printed", request->job).text);
     return NULL;
 }
 
-void on_submit(Coordinator *coordinator, const Peer *peer, Message *message) {
-    for (int j = 0; message->token && j < coordinator->job_count; j++) {
-        if (coordinator->jobs[j]->token && strcmp(coordinator->jobs[j]->token, message->token) == 0) {
-            reply_job(coordinator, peer, message, coordinator->jobs[j]);
-            return;
-        }
-    }
-    if (coordinator->job_count == MOST_JOBS) {
-        reply_error(
-            coordinator, peer, message, ERROR_LIMIT,
-            phrase("the coordinator holds its limit of %d jobs; fetch their results, and restart it", MOST_JOBS).text);
-        return;
-    }
-    Error error = {0};
-    Job *job = job_new(coordinator->job_count + 1, message, coordinator->outlet.log, &error);
-    if (!job) {
-        reply_error(coordinator, peer, message, ERROR_BAD_INPUT, error.text);
-        return;
+static Job *enqueue(Coordinator *coordinator, const Message *submit, const Problem *problem, Error *error) {
+    Job *job = allocate(1, sizeof *job);
+    *job = (Job){.record = record_new(submit, problem->name, time(NULL)), .log = coordinator->outlet.log};
+    store_begin(coordinator->store);
+    archive_add(coordinator->store, &job->record, submit->content);
+    if (!store_commit(coordinator->store, error)) {
+        log_line(coordinator->outlet.log, LEVEL_WARNING, "refused a job: %s", error->text);
+        job_free(job);
+        return NULL;
     }
     *APPEND(coordinator->jobs, coordinator->job_count) = job;
-    log_line(job->log, LEVEL_INFO, "job %s: queued %s, with %s", job->id, job->problem->name,
-             format_count(job->problem->customer_count, "customer").text);
-    reply_job(coordinator, peer, message, job);
+    coordinator->unsettled = true;
+    log_line(job_log(job), LEVEL_INFO, "queued %s, with %s", job->record.name,
+             format_count(problem->customer_count, "customer").text);
+    return job;
+}
+
+void on_submit(Coordinator *coordinator, const Peer *peer, Message *message) {
+    const Job *job = find_by_token(coordinator, message->token);
+    const char *code = ERROR_BAD_INPUT;
+    Problem *problem = NULL;
+    Error error = {0};
+    if (!job && coordinator->job_count >= coordinator->most_jobs) {
+        code = ERROR_LIMIT;
+        error_add(&error, "the coordinator holds its limit of %s; remove finished ones with: ampelago forget JOB",
+                  format_count(coordinator->most_jobs, "job").text);
+    } else if (!job && *coordinator->trouble.text) {
+        code = ERROR_STORE; /* what room there is goes to the plans that wait for it */
+        error_add(&error, "%s", coordinator->trouble.text);
+    } else if (!job && settings_check(&message->settings, &error) &&
+               (problem = problem_parse(message->content.bytes, message->content.size, "problem", &error))) {
+        code = ERROR_STORE;
+        job = enqueue(coordinator, message, problem, &error);
+    }
+    problem_free(problem);
+    if (job)
+        reply_job(coordinator, peer, message, job);
+    else
+        reply_error(coordinator, peer, message, code, error.text);
 }
 
 void on_status(Coordinator *coordinator, const Peer *peer, Message *message) {
@@ -53,36 +79,142 @@ void on_finish(Coordinator *coordinator, const Peer *peer, Message *message) {
     Job *job = requested_job(coordinator, peer, message);
     if (!job)
         return;
-    if (!job_is_over(job))
-        rounds_halt(coordinator, job);
+    if (!job_is_over(job) && keeping_wake(coordinator, job))
+        course_finish(coordinator, job);
     reply_job(coordinator, peer, message, job);
+}
+
+void on_cancel(Coordinator *coordinator, const Peer *peer, Message *message) {
+    Job *job = requested_job(coordinator, peer, message);
+    Error error = {0};
+    if (!job)
+        return;
+    if (!job_is_over(job) && keeping_wake(coordinator, job))
+        course_end(coordinator, job, JOB_CANCELLED, NULL);
+    if (!job_is_awake(job) || keeping_save(coordinator, job, &error))
+        reply_job(coordinator, peer, message, job);
+    else
+        reply_error(coordinator, peer, message, ERROR_STORE,
+                    phrase("job %s has stopped, but that is not yet on disk: %.150s", job->record.id, error.text).text);
+}
+
+static bool extend(Coordinator *coordinator, Job *job, const Message *request, Error *error) {
+    if (job_is_over(job) && job_is_awake(job) && !keeping_save(coordinator, job, error))
+        return false;
+    if (job_is_over(job))
+        keeping_shelve(coordinator, job);
+    Record before = job->record;
+    if (!record_extend(&job->record, request->seconds, request->token))
+        return true;
+    job_note(job, NEWS_COUNTS);
+    if (!keeping_save(coordinator, job, error)) {
+        before.texts = job->record.texts;
+        job->record = before;
+        return false;
+    }
+    log_line(job_log(job), LEVEL_INFO, "extended by %s", format_duration(request->seconds).text);
+    coordinator->unsettled = true;
+    return true;
+}
+
+void on_extend(Coordinator *coordinator, const Peer *peer, Message *message) {
+    Job *job = requested_job(coordinator, peer, message);
+    Error error = {0};
+    if (!job)
+        return;
+    double promised = job_is_over(job) ? 0 : job->record.settings.budget.seconds;
+    if (message->seconds == 0 ||
+        max(job->record.seconds, promised) + job->record.extension + message->seconds > MOST_SECONDS)
+        reply_error(coordinator, peer, message, ERROR_BAD_INPUT,
+                    phrase("give a time above 0 that keeps the job within %d days in all", MOST_SECONDS / 86400).text);
+    else if (extend(coordinator, job, message, &error))
+        reply_job(coordinator, peer, message, job);
+    else
+        reply_error(coordinator, peer, message, ERROR_STORE, error.text);
+}
+
+static bool forget(Coordinator *coordinator, Job *job, Error *error) {
+    /* Plans that wait for room come before the file system's other users. */
+    if (!store_remove_job(coordinator->store, job->record.number, !*coordinator->trouble.text, error))
+        return false;
+    log_line(job_log(job), LEVEL_INFO, "forgotten");
+    keeping_shelve(coordinator, job);
+    jobs_remove(coordinator->jobs, &coordinator->job_count, job);
+    return true;
+}
+
+void on_forget(Coordinator *coordinator, const Peer *peer, Message *message) {
+    Job *job = requested_job(coordinator, peer, message);
+    Error error = {0};
+    if (!job)
+        return;
+    if (strcmp(message->job, job->record.id) != 0) {
+        reply_error(coordinator, peer, message, ERROR_BAD_INPUT,
+                    "if repeated, this would forget another job; give its id");
+    } else if (!job_is_over(job)) {
+        reply_error(
+            coordinator, peer, message, ERROR_UNFINISHED,
+            phrase("job %s is %s; wait for it, or cancel it first", job->record.id, JOB_STATE_NAMES[job->record.state])
+                .text);
+    } else if (forget(coordinator, job, &error)) {
+        reply_job(coordinator, peer, message, job);
+        job_free(job);
+    } else {
+        reply_error(coordinator, peer, message, ERROR_STORE, error.text);
+    }
 }
 
 static void reply_content(const Coordinator *coordinator, const Peer *peer, const Message *request, MessageType type,
                           const Job *job, const Buffer *content) {
-    coordinator_send(
-        coordinator, peer,
-        &(Message){
-            .type = type, .request = request->request, .job = job->id, .content = {content->bytes, content->size}});
+    coordinator_send(coordinator, peer,
+                     &(Message){.type = type,
+                                .request = request->request,
+                                .job = job->record.id,
+                                .content = {content->bytes, content->size}});
 }
 
 void on_result(Coordinator *coordinator, const Peer *peer, Message *message) {
-    const Job *job = requested_job(coordinator, peer, message);
-    if (job && !job_has_plan(job)) {
-        reply_error(coordinator, peer, message, ERROR_NO_PLAN,
-                    phrase("job %s is %s and has no plan yet; try again later, and check that a worker is connected",
-                           job->id, JOB_STATE_NAMES[job->state])
-                        .text);
-    } else if (job) {
-        Buffer plan = {0};
-        job_write_plan(job, &plan);
+    Job *job = requested_job(coordinator, peer, message);
+    Buffer plan = {0};
+    Error error = {0};
+    if (!job)
+        return;
+    if (!keeping_read_plan(coordinator, job, &plan, &error)) {
+        reply_error(coordinator, peer, message, ERROR_STORE, error.text);
+    } else if (plan.size) {
         reply_content(coordinator, peer, message, MESSAGE_PLAN, job, &plan);
-        buffer_free(&plan);
+    } else {
+        JobStatus status = job_status(job, coordinator->trouble.text);
+        bool over = status_state(&status) >= JOB_DONE;
+        error_add(&error, "job %s (%s) has no plan%s; %s", status.id, status.state, over ? "" : " yet",
+                  status.reason ? status.reason
+                  : over        ? "give it time with: ampelago extend JOB --time T"
+                                : "try again later, and check that a worker is connected");
+        reply_error(coordinator, peer, message, ERROR_NO_PLAN, error.text);
     }
+    buffer_free(&plan);
 }
 
 void on_fetch(Coordinator *coordinator, const Peer *peer, Message *message) {
     const Job *job = requested_job(coordinator, peer, message);
-    if (job)
-        reply_content(coordinator, peer, message, MESSAGE_PROBLEM, job, &job->content);
+    Buffer problem = {0};
+    Error error = {0};
+    if (job && store_read_part(coordinator->store, job->record.number, PART_PROBLEM, &problem, &error))
+        reply_content(coordinator, peer, message, MESSAGE_PROBLEM, job, &problem);
+    else if (job)
+        reply_error(coordinator, peer, message, ERROR_STORE, error.text);
+    buffer_free(&problem);
+}
+
+void on_jobs(Coordinator *coordinator, const Peer *peer, Message *message) {
+    Message reply = {.type = MESSAGE_JOB_LIST, .request = message->request, .jobs = coordinator_jobs(coordinator)};
+    coordinator_send(coordinator, peer, &reply);
+    free(reply.jobs.items);
+}
+
+void on_workers(Coordinator *coordinator, const Peer *peer, Message *message) {
+    Message reply = {
+        .type = MESSAGE_WORKER_LIST, .request = message->request, .workers = coordinator_workers(coordinator)};
+    coordinator_send(coordinator, peer, &reply);
+    free(reply.workers.items);
 }

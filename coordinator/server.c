@@ -1,24 +1,17 @@
 #include "coordinator/server.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "common/base/clock.h"
-#include "coordinator/coordinator.h"
-#include "coordinator/merge/child.h"
+#include "common/base/random.h"
 
-/* A flood of messages must not keep timers and signals waiting. */
+/* A flood of messages, or a few that take long, must not keep timers, signals and new connections waiting. */
 enum { MESSAGES_A_TURN = 256 };
+#define SECONDS_A_TURN 0.02
 
-typedef struct {
-    Channel *channel;
-    Log log;
-    MergeChild child;
-    bool warned;
-} Server;
-
-static void send_message(void *context, const Peer *peer, const Message *message) {
-    channel_send(((Server *)context)->channel, peer, message);
+static bool send_message(void *context, const Peer *peer, const Message *message) {
+    Listener *listener = ((Server *)context)->listener;
+    return listener && listener_send(listener, peer, message);
 }
 
 static bool start_merge(void *context, const Partition *partition) {
@@ -33,45 +26,55 @@ static bool start_merge(void *context, const Partition *partition) {
 
 static int *stop_merge(void *context, int *count) { return child_finish(&((Server *)context)->child, count); }
 
-static void attend_merge(Server *server, Coordinator *coordinator) {
+bool server_open(Server *server, const char *state, Log log, Error *error) {
+    *server = (Server){.log = log};
+    Outlet outlet = {server, send_message, start_merge, stop_merge, log};
+    return (server->store = store_open(state, error)) &&
+           (server->coordinator = coordinator_new(outlet, server->store, random_fresh(), clock_now(), error));
+}
+
+void server_close(Server *server) {
+    int count;
+    free(child_finish(&server->child, &count));
+    coordinator_free(server->coordinator);
+    store_close(server->store);
+}
+
+static void attend_merge(Server *server) {
     if (!server->child.pid || !child_poll(&server->child, clock_now()))
         return;
     int count;
     int *columns = child_finish(&server->child, &count);
-    coordinator_merged(coordinator, columns, count, clock_now());
+    coordinator_merged(server->coordinator, columns, count, clock_now());
     free(columns);
 }
 
-static void attend_messages(Server *server, Coordinator *coordinator) {
-    for (int i = 0; i < MESSAGES_A_TURN; i++) {
+static void attend_messages(Server *server) {
+    double until = clock_now() + SECONDS_A_TURN;
+    for (int i = 0; server->listener && i < MESSAGES_A_TURN && clock_now() < until; i++) {
         Peer peer;
         Message message;
         Error error = {0};
-        Received received = channel_receive(server->channel, &peer, &message, &error);
+        Received received = listener_receive(server->listener, &peer, &message, &error);
         if (received == RECEIVED_NOTHING)
             return;
         if (received == RECEIVED_MESSAGE)
-            coordinator_receive(coordinator, &peer, &message, clock_now());
+            coordinator_receive(server->coordinator, &peer, &message, clock_now());
         else
-            coordinator_refuse(coordinator, &peer, &message, &error);
+            coordinator_refuse(server->coordinator, &peer, &message, &error);
         message_free(&message);
     }
 }
 
-void server_run(Channel *channel, Log log, int stop) {
-    Server server = {.channel = channel, .log = log};
-    uint64_t epoch = (uint64_t)time(NULL) << 24 ^ (uint64_t)getpid();
-    Coordinator *coordinator = coordinator_new((Outlet){&server, send_message, start_merge, stop_merge, log}, epoch);
-    for (;;) {
-        double due = coordinator_tick(coordinator, clock_now());
-        if (server.child.pid)
-            due = min(due, server.child.deadline);
-        if (channel_wait(channel, (int[]){stop, server.child.pid ? server.child.output : -1}, 2, due - clock_now()) & 1)
-            break;
-        attend_merge(&server, coordinator);
-        attend_messages(&server, coordinator);
-    }
-    int count;
-    free(child_finish(&server.child, &count));
-    coordinator_free(coordinator);
+bool server_turn(Server *server, int interrupt, int other, double seconds) {
+    double due = coordinator_tick(server->coordinator, clock_now());
+    if (server->child.pid)
+        due = min(due, server->child.deadline);
+    int descriptors[] = {interrupt, other, server->child.pid ? server->child.output : -1};
+    seconds = min(seconds, due - clock_now());
+    unsigned ready = server->listener ? listener_wait(server->listener, descriptors, COUNT_OF(descriptors), seconds)
+                                      : sockets_wait(NULL, 0, descriptors, COUNT_OF(descriptors), seconds);
+    attend_merge(server);
+    attend_messages(server);
+    return ready & 1;
 }

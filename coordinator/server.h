@@ -1,8 +1,24 @@
-/* The coordinator's event loop: connects its rules to a channel, the clock and the merge program. */
+/* The coordinator's event loop: connects its rules to a listener, the clock and the merge program. */
 #pragma once
 
-#include "common/base/process.h"
-#include "proto/channel.h"
+#include "coordinator/coordinator.h"
+#include "coordinator/merge/child.h"
+#include "proto/transport/listener.h"
 
-/* Serves until the descriptor `stop` is readable. */
-void server_run(Channel *channel, Log log, int stop);
+/* Must stay where it is while it is open. */
+typedef struct {
+    Listener *listener; /* the caller's, which may replace it between turns; NULL while there is none */
+    Store *store;
+    Coordinator *coordinator;
+    Log log;
+    MergeChild child;
+    bool warned;
+} Server;
+
+/* `state` is a folder, or NULL for a store in memory. To be closed even after a failure. */
+bool server_open(Server *server, const char *state, Log log, Error *error);
+void server_close(Server *server);
+
+/* Does what there is to do, after waiting for at most `seconds`, or until one of the descriptors is readable.
+ * Returns whether `interrupt` is. `other` may be negative. */
+bool server_turn(Server *server, int interrupt, int other, double seconds);

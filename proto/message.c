@@ -3,46 +3,32 @@
 #include <xxhash.h>
 
 #include "common/base/text.h"
-
-const char *const JOB_STATE_NAMES[] = {"queued", "running", "done", "cancelled", "failed", NULL};
-
-#define OPTIONAL(Record, name, member, type) \
-    { name, offsetof(Record, member), &(type), false }
-#define REQUIRED(Record, name, member, type) \
-    { name, offsetof(Record, member), &(type), true }
-#define FIELDS(...) ((const WireField[]){__VA_ARGS__, {0}})
-#define RECORD(Record, ...) \
-    { .kind = WIRE_RECORD, .size = sizeof(Record), .fields = FIELDS(__VA_ARGS__) }
-#define LIST_OF(type) \
-    { .kind = WIRE_LIST, .item = &(type) }
-
-static const WireType INTS = LIST_OF(WIRE_INT_TYPE), LONGS = LIST_OF(WIRE_LONG_TYPE);
-static const WireType REALS = LIST_OF(WIRE_REAL_TYPE), TEXTS = LIST_OF(WIRE_TEXT_TYPE);
+#include "proto/shapes.h"
 
 /* clang-format off */
-static const WireType TOUR = RECORD(Tour,
-    REQUIRED(Tour, "sites", sites, INTS),
-    REQUIRED(Tour, "departure", departure, WIRE_REAL_TYPE));
-static const WireType TOURS = LIST_OF(TOUR);
+/* `at` leads to a JobStatus within the record. */
+#define STATUS_FIELDS(Record, at) \
+    REQUIRED(Record, "job", at id, WIRE_TEXT_TYPE), \
+    REQUIRED(Record, "name", at name, WIRE_TEXT_TYPE), \
+    REQUIRED(Record, "state", at state, WIRE_TEXT_TYPE), \
+    OPTIONAL(Record, "reason", at reason, WIRE_TEXT_TYPE), \
+    OPTIONAL(Record, "priority", at priority, WIRE_SIGNED_INT_TYPE), \
+    OPTIONAL(Record, "submitted", at submitted, WIRE_LONG_TYPE), \
+    OPTIONAL(Record, "has_plan", at has_plan, WIRE_BOOL_TYPE), \
+    OPTIONAL(Record, "totals", at totals, SHAPE_SCORE), \
+    OPTIONAL(Record, "seconds", at seconds, WIRE_REAL_TYPE), \
+    OPTIONAL(Record, "time", at time, WIRE_REAL_TYPE), \
+    OPTIONAL(Record, "iterations", at iterations, WIRE_LONG_TYPE), \
+    OPTIONAL(Record, "islands", at islands, WIRE_INT_TYPE)
 
-static const WireType BUDGET = RECORD(Budget,
-    OPTIONAL(Budget, "seconds", seconds, WIRE_REAL_TYPE),
-    OPTIONAL(Budget, "stall", stall, WIRE_REAL_TYPE),
-    OPTIONAL(Budget, "iterations", iterations, WIRE_LONG_TYPE));
-
-static const WireType TOTALS = RECORD(Score,
-    REQUIRED(Score, "unassigned", unassigned, WIRE_INT_TYPE),
-    REQUIRED(Score, "vehicles", vehicles, WIRE_INT_TYPE),
-    REQUIRED(Score, "distance", distance, WIRE_REAL_TYPE),
-    REQUIRED(Score, "tardiness", tardiness, WIRE_REAL_TYPE),
-    REQUIRED(Score, "cost", cost, WIRE_REAL_TYPE));
-
-static const WireType COUNTS = RECORD(OperatorCounts,
-    REQUIRED(OperatorCounts, "name", name, WIRE_TEXT_TYPE),
-    OPTIONAL(OperatorCounts, "calls", calls, WIRE_LONG_TYPE),
-    OPTIONAL(OperatorCounts, "work", work, WIRE_LONG_TYPE),
-    OPTIONAL(OperatorCounts, "gains", gains, WIRE_LONG_TYPE));
-static const WireType COUNTS_LIST = LIST_OF(COUNTS);
+static const WireType JOB_STATUS = RECORD(JobStatus, STATUS_FIELDS(JobStatus, ));
+static const WireType WORKER_STATUS = RECORD(WorkerStatus,
+    REQUIRED(WorkerStatus, "name", name, WIRE_TEXT_TYPE),
+    OPTIONAL(WorkerStatus, "key", key, WIRE_TEXT_TYPE),
+    OPTIONAL(WorkerStatus, "islands", islands, WIRE_INT_TYPE),
+    OPTIONAL(WorkerStatus, "busy", busy, WIRE_INT_TYPE),
+    OPTIONAL(WorkerStatus, "silent", silent, WIRE_REAL_TYPE));
+static const WireType JOB_STATUSES = LIST_OF(JOB_STATUS), WORKER_STATUSES = LIST_OF(WORKER_STATUS);
 
 #define MUST(name, member, type) REQUIRED(Message, name, member, type)
 #define MAY(name, member, type) OPTIONAL(Message, name, member, type)
@@ -64,53 +50,54 @@ static const struct {
     [MESSAGE_SUBMIT] = {"submit", FIELDS(
         MUST("problem", content, WIRE_BYTES_TYPE),
         MAY("token", token, WIRE_TEXT_TYPE),
-        MAY("budget", settings.budget, BUDGET),
-        MAY("islands", settings.islands, WIRE_INT_TYPE),
-        MAY("seed", settings.seed, WIRE_LONG_TYPE),
-        MAY("strategies", settings.strategies, TEXTS),
-        MAY("cooperation", settings.cooperation, WIRE_TEXT_TYPE))},
+        SETTINGS_FIELDS(Message))},
     [MESSAGE_STATUS] = {"status", FIELDS(JOB)},
     [MESSAGE_FINISH] = {"finish", FIELDS(JOB)},
     [MESSAGE_RESULT] = {"result", FIELDS(JOB)},
     [MESSAGE_FETCH] = {"fetch", FIELDS(JOB)},
-    [MESSAGE_JOB] = {"job", FIELDS(
-        MUST("job", status.id, WIRE_TEXT_TYPE),
-        MUST("name", status.name, WIRE_TEXT_TYPE),
-        MUST("state", status.state, WIRE_TEXT_TYPE),
-        MAY("reason", status.reason, WIRE_TEXT_TYPE),
-        MAY("has_plan", status.has_plan, WIRE_BOOL_TYPE),
-        MAY("totals", status.totals, TOTALS),
-        MAY("seconds", status.seconds, WIRE_REAL_TYPE),
-        MAY("iterations", status.iterations, WIRE_LONG_TYPE),
-        MAY("islands", status.islands, WIRE_INT_TYPE))},
+    [MESSAGE_CANCEL] = {"cancel", FIELDS(JOB)},
+    [MESSAGE_FORGET] = {"forget", FIELDS(JOB)},
+    [MESSAGE_EXTEND] = {"extend", FIELDS(JOB,
+        MUST("seconds", seconds, WIRE_REAL_TYPE),
+        MAY("token", token, WIRE_TEXT_TYPE))},
+    [MESSAGE_JOBS] = {"jobs", FIELDS({0})},
+    [MESSAGE_WORKERS] = {"workers", FIELDS({0})},
+    [MESSAGE_JOB] = {"job", FIELDS(STATUS_FIELDS(Message, status.))},
+    [MESSAGE_JOB_LIST] = {"job-list", FIELDS(MAY("jobs", jobs, JOB_STATUSES))},
+    [MESSAGE_WORKER_LIST] = {"worker-list", FIELDS(MAY("workers", workers, WORKER_STATUSES))},
     [MESSAGE_PLAN] = {"plan", FIELDS(JOB, MUST("plan", content, WIRE_BYTES_TYPE))},
     [MESSAGE_PROBLEM] = {"problem", FIELDS(JOB, MUST("problem", content, WIRE_BYTES_TYPE))},
     [MESSAGE_HELLO] = {"hello", FIELDS(
         MUST("name", name, WIRE_TEXT_TYPE),
         MUST("islands", islands, WIRE_INT_TYPE),
-        MAY("tasks", tasks, LONGS))},
+        MAY("session", session, WIRE_LONG_TYPE),
+        MAY("tasks", tasks, SHAPE_LONGS))},
     [MESSAGE_REPORT] = {"report", FIELDS(TASK,
         MUST("round", report.round, WIRE_INT_TYPE),
+        MAY("job", job, WIRE_TEXT_TYPE),
+        MAY("seconds", report.seconds, WIRE_REAL_TYPE),
         MAY("final", report.final, WIRE_BOOL_TYPE),
-        MAY("plan", plan, TOURS),
-        MAY("routes", report.routes, TOURS),
-        MAY("worths", report.worths, REALS),
+        MAY("plan", plan, SHAPE_TOURS),
+        MAY("routes", report.routes, SHAPE_TOURS),
+        MAY("worths", report.worths, SHAPE_REALS),
         MAY("iterations", report.iterations, WIRE_LONG_TYPE),
         MAY("adoptions", report.adoptions, WIRE_LONG_TYPE),
-        MAY("operators", report.operators, COUNTS_LIST))},
+        MAY("operators", report.operators, SHAPE_OPERATOR_COUNTS))},
+    [MESSAGE_REFUSE] = {"refuse", FIELDS(TASK, MUST("text", text, WIRE_TEXT_TYPE))},
     [MESSAGE_GOODBYE] = {"goodbye", FIELDS({0})},
+    [MESSAGE_WELCOME] = {"welcome", FIELDS({0})},
     [MESSAGE_ASSIGN] = {"assign", FIELDS(TASK, JOB,
         MUST("digest", assignment.digest, WIRE_LONG_TYPE),
         MUST("strategy", assignment.strategy, WIRE_TEXT_TYPE),
         MUST("seed", assignment.seed, WIRE_LONG_TYPE),
-        MUST("budget", assignment.budget, BUDGET),
+        MUST("budget", assignment.budget, SHAPE_BUDGET),
         MUST("round", assignment.round, WIRE_INT_TYPE),
         MAY("round_iterations", assignment.round_iterations, WIRE_LONG_TYPE),
         MAY("round_seconds", assignment.round_seconds, WIRE_REAL_TYPE),
-        MAY("plan", plan, TOURS))},
+        MAY("plan", plan, SHAPE_TOURS))},
     [MESSAGE_MIGRATE] = {"migrate", FIELDS(TASK,
         MUST("round", round, WIRE_INT_TYPE),
-        MAY("plan", plan, TOURS),
+        MAY("plan", plan, SHAPE_TOURS),
         MAY("strategy", assignment.strategy, WIRE_TEXT_TYPE))},
     [MESSAGE_HALT] = {"halt", FIELDS(TASK)},
     [MESSAGE_REVOKE] = {"revoke", FIELDS(TASK)},

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "common/route/tour.h"
+#include "proto/operators.h"
 #include "proto/settings.h"
+#include "proto/status.h"
 #include "proto/wire.h"
 
 enum {
@@ -23,14 +25,23 @@ typedef enum {
     MESSAGE_FINISH,
     MESSAGE_RESULT,
     MESSAGE_FETCH,
+    MESSAGE_CANCEL,
+    MESSAGE_FORGET,
+    MESSAGE_EXTEND,
+    MESSAGE_JOBS,
+    MESSAGE_WORKERS,
     MESSAGE_JOB,
+    MESSAGE_JOB_LIST,
+    MESSAGE_WORKER_LIST,
     MESSAGE_PLAN,
     MESSAGE_PROBLEM,
     /* From a worker. */
     MESSAGE_HELLO,
     MESSAGE_REPORT,
+    MESSAGE_REFUSE,
     MESSAGE_GOODBYE,
     /* To a worker. */
+    MESSAGE_WELCOME,
     MESSAGE_ASSIGN,
     MESSAGE_MIGRATE,
     MESSAGE_HALT,
@@ -45,20 +56,9 @@ typedef enum {
 #define ERROR_UNKNOWN_JOB "unknown-job"
 #define ERROR_NO_PLAN "no-plan"
 #define ERROR_LIMIT "limit"
-
-typedef enum { JOB_QUEUED, JOB_RUNNING, JOB_DONE, JOB_CANCELLED, JOB_FAILED } JobState;
-
-extern const char *const JOB_STATE_NAMES[];
-
-typedef struct {
-    const char *id, *name, *state;
-    const char *reason; /* why it failed */
-    bool has_plan;
-    Score totals;
-    double seconds;
-    int64_t iterations;
-    int islands;
-} JobStatus;
+#define ERROR_DENIED "denied"
+#define ERROR_UNFINISHED "unfinished"
+#define ERROR_STORE "store"
 
 /* One island's work. */
 typedef struct {
@@ -72,11 +72,6 @@ typedef struct {
     double round_seconds;
 } Assignment;
 
-typedef struct {
-    const char *name;
-    int64_t calls, work, gains;
-} OperatorCounts;
-
 /* Counts run from the start of the task. */
 typedef struct {
     int round;
@@ -87,10 +82,8 @@ typedef struct {
         double *items;
         int count;
     } worths;
-    struct {
-        OperatorCounts *items;
-        int count;
-    } operators;
+    OperatorCountList operators;
+    double seconds;
 } Report;
 
 /* Which fields count depends on the type. A message that is being sent borrows what it points to. */
@@ -101,12 +94,15 @@ typedef struct {
     Bytes content;
     Settings settings;
     JobStatus status;
+    JobStatuses jobs;
+    WorkerStatuses workers;
+    double seconds;
     int islands, round;
     struct {
         int64_t *items;
         int count;
     } tasks;
-    int64_t task;
+    int64_t task, session;
     Assignment assignment;
     Report report;
     Tours plan;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "common/base/text.h"
+#include "proto/settings.h"
 
 const char *const OPERATOR_KIND_NAMES[] = {"start", "destroy", "repair", "move", NULL};
 
@@ -84,4 +85,28 @@ const OperatorInfo *operator_find(const char *name) {
         if (strcmp(OPERATORS[i].name, name) == 0)
             return &OPERATORS[i];
     return NULL;
+}
+
+int operator_counts(const Tally *tallies, OperatorCounts *counts) {
+    int count = 0;
+    for (int i = 0; i < OPERATOR_COUNT; i++)
+        if (tallies[i].calls)
+            counts[count++] = (OperatorCounts){OPERATORS[i].name, tallies[i].calls, tallies[i].work, tallies[i].gains};
+    return count;
+}
+
+int64_t count_sum(int64_t sum, int64_t more) {
+    return more < MOST_EXACT_INTEGER - sum ? sum + more : MOST_EXACT_INTEGER;
+}
+
+void operator_tallies(OperatorCountList counts, const Tally *earlier, Tally *tallies) {
+    for (int i = 0; i < counts.count; i++) {
+        const OperatorCounts *more = &counts.items[i];
+        const OperatorInfo *info = operator_find(more->name);
+        if (!info)
+            continue;
+        Tally sum = earlier ? earlier[info - OPERATORS] : (Tally){0};
+        tallies[info - OPERATORS] = (Tally){count_sum(sum.calls, more->calls), count_sum(sum.work, more->work),
+                                            count_sum(sum.gains, more->gains)};
+    }
 }

@@ -54,6 +54,25 @@ typedef struct {
     int64_t calls, work, gains;
 } Tally;
 
+/* Tallies as they travel and are stored: by name, and only of operators that were called. */
+typedef struct {
+    const char *name;
+    int64_t calls, work, gains;
+} OperatorCounts;
+
+typedef struct {
+    OperatorCounts *items;
+    int count;
+} OperatorCountList;
+
+/* `tallies` are by index in OPERATORS. Returns how many `counts` it has filled. */
+int operator_counts(const Tally *tallies, OperatorCounts *counts);
+/* The other way, on top of `earlier` unless that is NULL. Unknown names are passed over. */
+void operator_tallies(OperatorCountList counts, const Tally *earlier, Tally *tallies);
+
+/* Whatever a worker claims, a sum stays where JSON keeps it exactly. */
+int64_t count_sum(int64_t sum, int64_t more);
+
 extern const OperatorInfo OPERATORS[];
 extern const int OPERATOR_COUNT;
 

@@ -9,6 +9,15 @@ Cooperation settings_cooperation(const Settings *settings) {
     return settings->cooperation ? find_word(settings->cooperation, COOPERATION_NAMES) : COOPERATION_FULL;
 }
 
+Settings settings_copy(const Settings *settings, Arena *arena) {
+    Settings copy = *settings;
+    copy.cooperation = arena_copy(arena, settings->cooperation);
+    copy.strategies.items = arena_allocate(arena, (size_t)settings->strategies.count, sizeof(char *));
+    for (int i = 0; i < settings->strategies.count; i++)
+        copy.strategies.items[i] = arena_copy(arena, settings->strategies.items[i]);
+    return copy;
+}
+
 bool settings_check(const Settings *settings, Error *error) {
     Strategy strategy;
     if (settings->cooperation && find_word(settings->cooperation, COOPERATION_NAMES) < 0)
@@ -20,6 +29,8 @@ bool settings_check(const Settings *settings, Error *error) {
         return FAIL(error, "the iterations and the seed may be at most %lld", MOST_EXACT_INTEGER);
     if (settings->islands > MOST_ISLANDS || settings->strategies.count > MOST_ISLANDS)
         return FAIL(error, "a job may have at most %d islands and strategies", MOST_ISLANDS);
+    if (settings->priority < -MOST_PRIORITY || settings->priority > MOST_PRIORITY)
+        return FAIL(error, "a priority must be from %d to %d", -MOST_PRIORITY, MOST_PRIORITY);
     for (int i = 0; i < settings->strategies.count; i++)
         if (!strategy_load(settings->strategies.items[i], &strategy, error))
             return false;

@@ -4,8 +4,9 @@
 #include <stdint.h>
 
 #include "common/base/error.h"
+#include "common/base/memory.h"
 
-enum { MOST_ISLANDS = 1024, DEFAULT_SECONDS = 30, MOST_SECONDS = 30 * 24 * 3600 };
+enum { MOST_ISLANDS = 1024, DEFAULT_SECONDS = 30, MOST_SECONDS = 30 * 24 * 3600, MOST_PRIORITY = 1000 };
 
 /* The largest seed and iteration count: JSON keeps whole numbers exactly up to here. */
 #define MOST_EXACT_INTEGER ((1LL << 53) - 1)
@@ -28,10 +29,11 @@ extern const char *const COOPERATION_NAMES[];
 
 typedef struct {
     Budget budget;
-    int islands; /* 0 leaves it to the coordinator */
+    int islands; /* 0 for a fair share of the pool */
     int64_t seed;
     Texts strategies;        /* names or files' content, dealt out in turn; none for the portfolio */
     const char *cooperation; /* NULL for full */
+    int priority;            /* higher goes first; may be negative */
 } Settings;
 
 static inline Budget budget_or_default(Budget budget) {
@@ -43,5 +45,8 @@ static inline bool budget_is_lockstep(Budget budget) { return budget.iterations 
 
 /* The settings must have passed their check. */
 Cooperation settings_cooperation(const Settings *settings);
+
+/* A copy that lives in `arena`. */
+Settings settings_copy(const Settings *settings, Arena *arena);
 
 bool settings_check(const Settings *settings, Error *error);

@@ -13,6 +13,8 @@ const WireType WIRE_LONG_TYPE = {.kind = WIRE_LONG, .size = sizeof(int64_t)};
 const WireType WIRE_REAL_TYPE = {.kind = WIRE_REAL, .size = sizeof(double)};
 const WireType WIRE_TEXT_TYPE = {.kind = WIRE_TEXT, .size = sizeof(char *)};
 const WireType WIRE_BYTES_TYPE = {.kind = WIRE_BYTES, .size = sizeof(Bytes)};
+const WireType WIRE_SIGNED_INT_TYPE = {.kind = WIRE_INT, .size = sizeof(int), .is_signed = true};
+const WireType WIRE_SIGNED_REAL_TYPE = {.kind = WIRE_REAL, .size = sizeof(double), .is_signed = true};
 
 struct WireMap {
     msgpack_unpacked unpacked;
@@ -34,13 +36,13 @@ static void encode_value(msgpack_packer *packer, const WireType *type, const voi
 
 static size_t count_fields(const WireField *fields, const char *record) {
     size_t count = 0;
-    for (; fields->name; fields++)
+    for (; fields && fields->name; fields++)
         count += !is_left_out(fields, record);
     return count;
 }
 
 static void encode_fields(msgpack_packer *packer, const WireField *fields, const char *record) {
-    for (; fields->name; fields++) {
+    for (; fields && fields->name; fields++) {
         if (is_left_out(fields, record))
             continue;
         msgpack_pack_str_with_body(packer, fields->name, strlen(fields->name));
@@ -203,12 +205,20 @@ static bool decode_list(Decoder decoder, const msgpack_object_array *array, cons
     return true;
 }
 
-static bool decode_real(Decoder decoder, const msgpack_object *object, double *value) {
+static bool decode_int(Decoder decoder, const msgpack_object *object, bool is_signed, int *value) {
+    bool fits = (object->type == MSGPACK_OBJECT_POSITIVE_INTEGER && object->via.u64 <= INT_MAX) ||
+                (object->type == MSGPACK_OBJECT_NEGATIVE_INTEGER && is_signed && object->via.i64 >= -INT_MAX);
+    *value = fits ? (int)object->via.i64 : 0;
+    return expect(&decoder, fits, is_signed ? "a whole number of 32 bits" : "a whole number from 0 to 2^31 - 1");
+}
+
+static bool decode_real(Decoder decoder, const msgpack_object *object, bool is_signed, double *value) {
     bool floating = object->type == MSGPACK_OBJECT_FLOAT32 || object->type == MSGPACK_OBJECT_FLOAT64;
     *value = floating                                          ? object->via.f64
              : object->type == MSGPACK_OBJECT_POSITIVE_INTEGER ? (double)object->via.u64
                                                                : NAN;
-    return expect(&decoder, isfinite(*value) && *value >= 0, "a finite number, 0 or more");
+    return expect(&decoder, isfinite(*value) && (is_signed || *value >= 0),
+                  is_signed ? "a finite number" : "a finite number, 0 or more");
 }
 
 static bool decode_value(Decoder decoder, const msgpack_object *object, const WireType *type, void *value) {
@@ -219,13 +229,12 @@ static bool decode_value(Decoder decoder, const msgpack_object *object, const Wi
         *(bool *)value = object->type == MSGPACK_OBJECT_BOOLEAN && object->via.boolean;
         return expect(&decoder, object->type == MSGPACK_OBJECT_BOOLEAN, "true or false");
     case WIRE_INT:
-        *(int *)value = whole ? (int)object->via.u64 : 0;
-        return expect(&decoder, whole && object->via.u64 <= INT_MAX, "a whole number from 0 to 2^31 - 1");
+        return decode_int(decoder, object, type->is_signed, value);
     case WIRE_LONG:
         *(int64_t *)value = whole ? object->via.i64 : 0;
         return expect(&decoder, whole && object->via.u64 <= INT64_MAX, "a whole number from 0 to 2^63 - 1");
     case WIRE_REAL:
-        return decode_real(decoder, object, value);
+        return decode_real(decoder, object, type->is_signed, value);
     case WIRE_TEXT:
         text = text && str->size <= WIRE_MOST_TEXT && text_valid_length(str->ptr, str->size) == str->size;
         *(const char **)value = text ? arena_text(decoder.arena, str->ptr, str->size) : NULL;

@@ -25,10 +25,10 @@ typedef struct {
     size_t size;
 } Bytes;
 
-/* Numbers are never negative. */
 typedef struct WireType {
     WireKind kind;
     size_t size;
+    bool is_signed;                 /* else a number is never negative */
     const struct WireField *fields; /* of a record; ends at a field without a name */
     const struct WireType *item;    /* of a list */
 } WireType;
@@ -42,8 +42,9 @@ typedef struct WireField {
 } WireField;
 
 extern const WireType WIRE_BOOL_TYPE, WIRE_INT_TYPE, WIRE_LONG_TYPE, WIRE_REAL_TYPE, WIRE_TEXT_TYPE, WIRE_BYTES_TYPE;
+extern const WireType WIRE_SIGNED_INT_TYPE, WIRE_SIGNED_REAL_TYPE;
 
-/* Appends one map with the fields of `head` and then those of `body`, both read from `record`. */
+/* Appends one map with the fields of `head`, which may be NULL, and then those of `body`, both read from `record`. */
 void wire_encode(const WireField *head, const WireField *body, const void *record, Buffer *out);
 
 /* A checked and parsed map, from which fields can be read. */

@@ -18,6 +18,17 @@ foreach(suite ${suites})
   set_tests_properties(${name} PROPERTIES TIMEOUT 300)
 endforeach()
 
+# Only clang has libFuzzer. Elsewhere the fuzzers are left unbuilt, and are there for the linter.
+add_custom_target(fuzzers)
+file(GLOB fuzzers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} fuzz/*_fuzz.c)
+foreach(fuzzer ${fuzzers})
+  string(REGEX REPLACE "(.*)/(.*)_fuzz.c" "\\1-\\2" name ${fuzzer})
+  add_executable(${name} EXCLUDE_FROM_ALL ${fuzzer} fuzz/seeds.c)
+  target_link_libraries(${name} PRIVATE coordinator)
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  add_dependencies(fuzzers ${name})
+endforeach()
+
 # Debian's Python packages are for its own interpreter, which need not be the first on the PATH.
 find_program(TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
 set(AMPELAGO_BENCHMARKS "${PROJECT_SOURCE_DIR}/../shared/benchmarks" CACHE PATH "Public benchmark files, if they are at hand")
@@ -28,4 +39,4 @@ foreach(script ${scripts})
   set_tests_properties(${name} PROPERTIES TIMEOUT 400 SKIP_REGULAR_EXPRESSION "Ran 0 tests.*skipped" ENVIRONMENT
     "AMPELAGO_BUILD=${PROJECT_BINARY_DIR};AMPELAGO_BENCHMARKS=${AMPELAGO_BENCHMARKS};TSAN_OPTIONS=halt_on_error=1 suppressions=${CMAKE_CURRENT_SOURCE_DIR}/tsan.supp")
 endforeach()
-set_tests_properties(e2e-solve e2e-service PROPERTIES LABELS threaded)
+set_tests_properties(e2e-solve e2e-service e2e-daemons PROPERTIES LABELS threaded)

@@ -21,31 +21,26 @@ typedef enum { RUNNING, FINISHING, LEAVING } Order;
 struct Island {
     const Instance *instance;
     int64_t task;
+    const char *job;
     Assignment assignment;
     double began;
     int wake;
     pthread_t thread;
     bool joined;
+    long seen_steps;
+    double seen_at;
 
     /* Shared between the two threads. */
     pthread_mutex_t mutex;
     pthread_cond_t answered;
     _Atomic Order order;
-    atomic_bool has_migrant;
+    atomic_bool has_migrant, resting;
+    atomic_long steps;
     Tours migrant;
     Strategy strategy; /* the one to follow */
     int answered_round;
     Buffer report;
 };
-
-static int count_operators(const Alns *alns, OperatorCounts *counts) {
-    int count = 0;
-    for (int i = 0; i < OPERATOR_COUNT; i++)
-        if (alns->tallies[i].calls)
-            counts[count++] = (OperatorCounts){OPERATORS[i].name, alns->tallies[i].calls, alns->tallies[i].work,
-                                               alns->tallies[i].gains};
-    return count;
-}
 
 static void post_report(Island *island, Search *search, int round, bool final) {
     OperatorCounts counts[MOST_OPERATORS];
@@ -53,14 +48,16 @@ static void post_report(Island *island, Search *search, int round, bool final) {
     Message message = {
         .type = MESSAGE_REPORT,
         .task = island->task,
-        .plan = search->alns.best.tours,
+        .job = island->job,
+        .plan = search_best(search)->tours,
         .report = {round,
                    final,
                    search->alns.iterations,
                    search->adoptions,
                    crop.tours,
                    {crop.worths, crop.tours.count},
-                   {counts, count_operators(&search->alns, counts)}},
+                   {counts, operator_counts(search->alns.tallies, counts)},
+                   clock_now() - island->began},
     };
     Buffer encoded = {0};
     message_encode(&message, &encoded);
@@ -75,8 +72,10 @@ static void post_report(Island *island, Search *search, int round, bool final) {
 /* Waits until `round` has been answered, and gives the search whatever plan or strategy has come. */
 static void take_migrant(Island *island, Search *search, int round) {
     pthread_mutex_lock(&island->mutex);
+    island->resting = true;
     while (island->answered_round < round && island->order == RUNNING)
         pthread_cond_wait(&island->answered, &island->mutex);
+    island->resting = false;
     Tours migrant = island->migrant;
     island->migrant = (Tours){0};
     island->has_migrant = false;
@@ -103,8 +102,15 @@ static double search_progress(const Budget *budget, double seconds, long iterati
     return max(fmod(seconds, span) / span, budget_used(budget, 0, iterations));
 }
 
+/* Only the island writes this, so it needs no locked instruction. */
+static void count_step(Island *island) {
+    atomic_store_explicit(&island->steps, atomic_load_explicit(&island->steps, memory_order_relaxed) + 1,
+                          memory_order_relaxed);
+}
+
 static bool start_has_had_its_time(void *context) {
-    const Island *island = context;
+    Island *island = context;
+    count_step(island);
     const Budget *budget = &island->assignment.budget;
     double seconds = clock_now() - island->began;
     return island->order != RUNNING || (budget->seconds > 0 && seconds > START_SHARE * budget->seconds) ||
@@ -125,6 +131,7 @@ static Search *new_search(Island *island) {
 static void *run(void *argument) {
     Island *island = argument;
     const Assignment *assignment = &island->assignment;
+    pthread_setname_np(pthread_self(), "island");
     Search *search = new_search(island);
     const Alns *alns = &search->alns;
     int round = assignment->round;
@@ -146,21 +153,25 @@ static void *run(void *argument) {
         if (island->has_migrant)
             take_migrant(island, search, 0);
         search_step(search, search_progress(&assignment->budget, seconds, alns->iterations));
+        count_step(island);
     }
     post_report(island, search, round, island->order != LEAVING);
     search_free(search);
+    island->resting = true;
     return NULL;
 }
 
-Island *island_start(const Instance *instance, const Strategy *strategy, int64_t task, const Assignment *assignment,
-                     const Tours *plan, double began, int wake) {
+Island *island_start(const Instance *instance, const Strategy *strategy, const Message *assign, const Tours *plan,
+                     double began, int wake) {
     Island *island = allocate(1, sizeof *island);
     *island = (Island){.instance = instance,
                        .strategy = *strategy,
-                       .task = task,
-                       .assignment = *assignment,
+                       .task = assign->task,
+                       .job = assign->job,
+                       .assignment = assign->assignment,
                        .began = began,
                        .wake = wake,
+                       .seen_at = clock_now(),
                        .migrant = tours_copy(plan),
                        .has_migrant = plan->count > 0};
     pthread_mutex_init(&island->mutex, NULL);
@@ -200,6 +211,14 @@ void island_migrate(Island *island, int round, const Tours *plan, const Strategy
         pthread_cond_signal(&island->answered);
     }
     pthread_mutex_unlock(&island->mutex);
+}
+
+double island_standstill(Island *island) {
+    long steps = island->steps;
+    if (steps != island->seen_steps || island->resting)
+        island->seen_at = clock_now();
+    island->seen_steps = steps;
+    return clock_now() - island->seen_at;
 }
 
 void island_halt(Island *island, bool finished) {

@@ -7,16 +7,19 @@
 
 typedef struct Island Island;
 
-/* `began` is the clock's time from which the budget runs. The island raises the event `wake` when it has a
- * report. NULL if no thread can be had. */
-Island *island_start(const Instance *instance, const Strategy *strategy, int64_t task, const Assignment *assignment,
-                     const Tours *plan, double began, int wake);
+/* What `assign` points to must outlive it. `began` is the clock's time from which the budget runs. The island raises
+ * the event `wake` when it has a report. NULL if no thread can be had. */
+Island *island_start(const Instance *instance, const Strategy *strategy, const Message *assign, const Tours *plan,
+                     double began, int wake);
 
 /* Takes the newest report as an encoded message, if there is one that has not been taken. */
 bool island_take_report(Island *island, Buffer *encoded);
 
 /* Passes on the coordinator's answer to a round: a plan, or no tours; and a strategy, or NULL. */
 void island_migrate(Island *island, int round, const Tours *plan, const Strategy *strategy);
+
+/* The seconds for which it has been seen to take no step, although it had work. */
+double island_standstill(Island *island);
 
 /* Asks for a last report now. It is marked as final only if `finished`; else the work is being handed back. */
 void island_halt(Island *island, bool finished);

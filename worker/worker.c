@@ -1,146 +1,93 @@
 #include "worker/worker.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "common/base/clock.h"
-#include "common/base/text.h"
-#include "worker/island.h"
-
-enum { MOST_TASKS = 2 * MOST_ISLANDS };
+#include "common/base/random.h"
+#include "worker/tasks.h"
 
 /* Hello is tried this often while there is no connection, so that work starts as soon as there is one. */
 #define RECONNECT_SECONDS 0.1
-#define REFETCH_SECONDS 5.0
+/* The coordinator answers each hello. A silence this long is worth a line in the log. */
+#define SILENCE_SECONDS 3.0
 
-typedef struct {
-    Message assign; /* as it came */
-    double assigned_at, fetched_at;
-    Instance *instance; /* shared by the tasks with its digest; NULL until the problem has come */
-    Island *island;
-    Buffer report; /* the newest; repeated with each hello */
-    bool halted;
-} Task;
+struct Worker {
+    Tasks tasks;
+    const char *name;
+    int islands;
+    int64_t session;
+    double next_hello, heard_at;
+    bool welcome;   /* the coordinator's last word was no refusal, and is recent */
+    Phrase trouble; /* why not, as last logged */
+    bool stuck;
+};
 
-typedef struct {
-    Channel *channel;
-    const WorkerConfig *config;
-    Task *tasks;
-    int task_count;
-    int wake;
-    bool connected;
-} Worker;
-
-static Task *find_task(const Worker *worker, int64_t id) {
-    for (int t = 0; t < worker->task_count; t++)
-        if (worker->tasks[t].assign.task == id)
-            return &worker->tasks[t];
-    return NULL;
+Worker *worker_new(Link *link, const char *name, int islands, Log log) {
+    Worker *worker = allocate(1, sizeof *worker);
+    *worker =
+        (Worker){{link, log, event_open()}, name, islands, (int64_t)(random_fresh() >> 1), .heard_at = clock_now()};
+    return worker;
 }
 
-/* Another task on the same problem, or NULL. */
-static const Task *find_sibling(const Worker *worker, const Task *task) {
-    for (const Task *other = worker->tasks; other < worker->tasks + worker->task_count; other++)
-        if (other != task && other->assign.assignment.digest == task->assign.assignment.digest)
-            return other;
-    return NULL;
-}
-
-static void drop_task(Worker *worker, Task *task) {
-    island_free(task->island);
-    if (!find_sibling(worker, task))
-        instance_free(task->instance);
-    buffer_free(&task->report);
-    message_free(&task->assign);
-    *task = worker->tasks[--worker->task_count];
-}
-
-static const Tours *if_admitted(const Worker *worker, const Task *task, const Tours *plan) {
-    static const Tours NO_PLAN = {0};
-    if (plan->count == 0 || instance_admits(task->instance, plan))
-        return plan;
-    log_line(worker->config->log, LEVEL_WARNING, "job %s: ignored a plan from the coordinator that is not feasible",
-             task->assign.job);
-    return &NO_PLAN;
-}
-
-static bool load_strategy(const Worker *worker, const char *job, const char *definition, Strategy *strategy) {
-    Error error = {0};
-    if (strategy_load(definition, strategy, &error))
-        return true;
-    log_line(worker->config->log, LEVEL_WARNING, "job %s: %s; upgrade this worker", job, error.text);
-    return false;
-}
-
-static void start_island(Worker *worker, Task *task) {
-    const Message *assign = &task->assign;
-    Strategy strategy;
-    if (!load_strategy(worker, assign->job, assign->assignment.strategy, &strategy))
+void worker_free(Worker *worker) {
+    if (!worker)
         return;
-    task->island = island_start(task->instance, &strategy, assign->task, &assign->assignment,
-                                if_admitted(worker, task, &assign->plan), task->assigned_at, worker->wake);
-    if (!task->island)
-        log_line(worker->config->log, LEVEL_WARNING, "job %s: cannot start a thread; lower --islands", assign->job);
-    else if (task->halted)
-        island_halt(task->island, true);
-    else
-        log_line(worker->config->log, LEVEL_INFO, "job %s: started an island with the strategy %s", assign->job,
-                 strategy.name);
+    tasks_hand_back(&worker->tasks);
+    link_send(worker->tasks.link, &(Message){.type = MESSAGE_GOODBYE});
+    tasks_drop_all(&worker->tasks);
+    close(worker->tasks.wake);
+    free(worker);
 }
 
-static void fetch_problem(Worker *worker, Task *task) {
-    task->fetched_at = clock_now();
-    channel_send(worker->channel, NULL, &(Message){.type = MESSAGE_FETCH, .job = task->assign.job});
+void worker_offer(Worker *worker, int islands) {
+    worker->islands = islands;
+    worker->next_hello = 0;
 }
 
-/* Takes over the message. */
-static void on_assign(Worker *worker, Message *message) {
-    if (find_task(worker, message->task) || worker->task_count == MOST_TASKS)
-        return;
-    Task *task = APPEND(worker->tasks, worker->task_count);
-    *task = (Task){.assign = *message, .assigned_at = clock_now(), .fetched_at = clock_now()};
-    message->arena = (Arena){0};
-    const Task *sibling = find_sibling(worker, task);
-    task->instance = sibling ? sibling->instance : NULL;
-    if (task->instance)
-        start_island(worker, task);
-    else if (!sibling)
-        fetch_problem(worker, task);
+static void note_trouble(Worker *worker, const char *text) {
+    Phrase trouble = phrase("%s", text);
+    if (strcmp(trouble.text, worker->trouble.text) != 0)
+        log_line(worker->tasks.log, LEVEL_WARNING, "%s", text);
+    worker->trouble = trouble;
+    worker->welcome = false;
 }
 
-static void on_problem(Worker *worker, const Message *message) {
-    int64_t digest = problem_digest(message->content);
-    Instance *instance = NULL;
-    Error error = {0};
-    for (int t = 0; t < worker->task_count; t++) {
-        Task *task = &worker->tasks[t];
-        if (task->instance || task->assign.assignment.digest != digest)
-            continue;
-        if (!instance && !(instance = instance_load(message->content, &error))) {
-            log_line(worker->config->log, LEVEL_WARNING, "job %s: %s", message->job, error.text);
-            return;
-        }
-        task->instance = instance;
-        start_island(worker, task);
+static void say_hello(Worker *worker) {
+    Tasks *tasks = &worker->tasks;
+    Message hello = {.type = MESSAGE_HELLO,
+                     .name = worker->name,
+                     .islands = worker->islands,
+                     .session = worker->session,
+                     .tasks = {tasks_numbers(tasks), tasks->count}};
+    bool sent = link_send(tasks->link, &hello);
+    free(hello.tasks.items);
+    if (sent)
+        tasks_repeat(tasks);
+    worker->next_hello = clock_now() + (sent ? HELLO_SECONDS : RECONNECT_SECONDS);
+    if (!sent && clock_now() > worker->heard_at + SILENCE_SECONDS) {
+        Error error = {0};
+        link_explain(tasks->link, &error);
+        note_trouble(worker, error.text);
     }
 }
 
-static void on_task_message(Worker *worker, const Message *message) {
-    Task *task = find_task(worker, message->task);
-    if (!task)
-        return;
-    if (message->type == MESSAGE_REVOKE) {
-        drop_task(worker, task);
-    } else if (message->type == MESSAGE_HALT) {
-        task->halted = true;
-        if (task->island)
-            island_halt(task->island, true);
-    } else if (task->island) {
-        Strategy strategy;
-        bool named = message->assignment.strategy &&
-                     load_strategy(worker, task->assign.job, message->assignment.strategy, &strategy);
-        island_migrate(task->island, message->round, if_admitted(worker, task, &message->plan),
-                       named ? &strategy : NULL);
+static void take(Worker *worker, Message *message) {
+    worker->heard_at = clock_now();
+    if (message->type == MESSAGE_WELCOME) {
+        if (!worker->welcome)
+            log_line(worker->tasks.log, LEVEL_INFO, "connected to the coordinator");
+        worker->welcome = true;
+        *worker->trouble.text = '\0';
+    } else if (message->type == MESSAGE_ERROR &&
+               find_word(message->code, WORDS(ERROR_DENIED, ERROR_LIMIT, ERROR_VERSION)) >= 0) {
+        note_trouble(worker, message->text);
+        tasks_drop_all(&worker->tasks);
+    } else if (message->type == MESSAGE_ERROR) {
+        log_line(worker->tasks.log, LEVEL_WARNING, "from the coordinator: %s", message->text);
+    } else {
+        tasks_receive(&worker->tasks, message);
     }
 }
 
@@ -148,78 +95,43 @@ static void receive_all(Worker *worker) {
     for (;;) {
         Message message;
         Error error = {0};
-        Received received = channel_receive(worker->channel, NULL, &message, &error);
+        Received received = link_receive(worker->tasks.link, &message, &error);
         if (received == RECEIVED_NOTHING)
             return;
-        if (received == RECEIVED_MALFORMED || message.type == MESSAGE_ERROR)
-            log_line(worker->config->log, LEVEL_WARNING, "from the coordinator: %s",
-                     error.count ? error.text : message.text);
-        else if (message.type == MESSAGE_ASSIGN)
-            on_assign(worker, &message);
-        else if (message.type == MESSAGE_PROBLEM)
-            on_problem(worker, &message);
-        else if (message.type == MESSAGE_MIGRATE || message.type == MESSAGE_HALT || message.type == MESSAGE_REVOKE)
-            on_task_message(worker, &message);
+        if (received == RECEIVED_MESSAGE)
+            take(worker, &message);
+        else
+            note_trouble(worker, phrase("cannot read the coordinator's message: %.200s", error.text).text);
         message_free(&message);
     }
 }
 
-static void forward_reports(Worker *worker) {
-    for (int t = 0; t < worker->task_count; t++)
-        if (worker->tasks[t].island && island_take_report(worker->tasks[t].island, &worker->tasks[t].report))
-            channel_send_encoded(worker->channel, NULL, &worker->tasks[t].report);
+bool worker_turn(Worker *worker, int interrupt, double seconds) {
+    Tasks *tasks = &worker->tasks;
+    if (clock_now() >= worker->next_hello)
+        say_hello(worker);
+    unsigned ready =
+        link_wait(tasks->link, (int[]){interrupt, tasks->wake}, 2, min(seconds, worker->next_hello - clock_now()));
+    event_clear(tasks->wake);
+    tasks_forward_reports(tasks);
+    receive_all(worker);
+    return ready & 1;
 }
 
-/* Says what it is doing, and repeats whatever may have been lost. */
-static void say_hello(Worker *worker) {
-    Message hello = {.type = MESSAGE_HELLO,
-                     .name = worker->config->name,
-                     .islands = worker->config->islands,
-                     .tasks = {allocate((size_t)worker->task_count, sizeof(int64_t)), worker->task_count}};
-    for (int t = 0; t < worker->task_count; t++)
-        hello.tasks.items[t] = worker->tasks[t].assign.task;
-    bool connected = channel_send(worker->channel, NULL, &hello);
-    free(hello.tasks.items);
-    if (connected != worker->connected)
-        log_line(worker->config->log, LEVEL_INFO,
-                 connected ? "connected to the coordinator" : "lost the coordinator; trying again");
-    worker->connected = connected;
-    for (int t = 0; connected && t < worker->task_count; t++) {
-        Task *task = &worker->tasks[t];
-        if (task->report.size)
-            channel_send_encoded(worker->channel, NULL, &task->report);
-        else if (!task->instance && clock_now() > task->fetched_at + REFETCH_SECONDS)
-            fetch_problem(worker, task);
-    }
+bool worker_is_stuck(Worker *worker, double seconds) {
+    const char *job = tasks_find_stuck(&worker->tasks, seconds);
+    if (job && !worker->stuck)
+        log_line(log_about(worker->tasks.log, job, NULL), LEVEL_WARNING,
+                 "an island has not moved for %s; leaving it to the watchdog", format_duration(seconds).text);
+    worker->stuck = job != NULL;
+    return worker->stuck;
 }
 
-static void hand_back(Worker *worker) {
-    for (int t = 0; t < worker->task_count; t++)
-        if (worker->tasks[t].island)
-            island_halt(worker->tasks[t].island, false);
-    for (int t = 0; t < worker->task_count; t++)
-        if (worker->tasks[t].island)
-            island_join(worker->tasks[t].island);
-    forward_reports(worker);
-    channel_send(worker->channel, NULL, &(Message){.type = MESSAGE_GOODBYE});
-    while (worker->task_count)
-        drop_task(worker, worker->tasks);
-}
-
-void worker_run(Channel *channel, const WorkerConfig *config, int stop) {
-    Worker worker = {.channel = channel, .config = config, .wake = event_open()};
-    for (double next_hello = 0;;) {
-        if (clock_now() >= next_hello) {
-            say_hello(&worker);
-            next_hello = clock_now() + (worker.connected ? HELLO_SECONDS : RECONNECT_SECONDS);
-        }
-        if (channel_wait(channel, (int[]){stop, worker.wake}, 2, next_hello - clock_now()) & 1)
-            break;
-        event_clear(worker.wake);
-        forward_reports(&worker);
-        receive_all(&worker);
-    }
-    hand_back(&worker);
-    free(worker.tasks);
-    close(worker.wake);
+Phrase worker_status(const Worker *worker) {
+    bool silent = clock_now() > worker->heard_at + SILENCE_SECONDS;
+    const char *contact = *worker->trouble.text        ? worker->trouble.text
+                          : worker->welcome && !silent ? "connected"
+                                                       : "waiting for the coordinator";
+    return phrase("%d of %s busy; %.200s", worker->tasks.count, format_count(worker->islands, "island").text,
+                  worker->stuck ? "one is stuck" : contact);
 }

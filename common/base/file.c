@@ -13,6 +13,23 @@
 
 #include "common/base/encoding.h"
 
+Path path_join(const char *folder, const char *name) {
+    Path path;
+    snprintf(path.text, sizeof path.text, "%s/%s", folder, name);
+    return path;
+}
+
+bool file_is_blank(const char *path) {
+    char start[256] = "";
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rbe") : NULL;
+    if (!file)
+        return false;
+    start[fread(start, 1, sizeof start - 1, file)] = '\0';
+    fclose(file);
+    return (off_t)strspn(start, " \t\r\n") == status.st_size;
+}
+
 static bool read_all(FILE *file, const char *path, Buffer *content, Error *error) {
     enum { CHUNK = 64 * 1024 };
     struct stat status;
@@ -53,7 +70,7 @@ static bool cannot_write(const char *path, Error *error) {
     return FAIL(error, "%s: cannot write: %s; %s", path, strerror(errno), fix);
 }
 
-static bool draft_open(Draft *draft, const char *path, Error *error) {
+static bool draft_open(Draft *draft, const char *path, mode_t mode, Error *error) {
     /* Following a link keeps it a link. */
     if (!realpath(path, draft->target))
         snprintf(draft->target, sizeof draft->target, "%s", path);
@@ -68,7 +85,7 @@ static bool draft_open(Draft *draft, const char *path, Error *error) {
     snprintf(draft->folder, sizeof draft->folder, "%s", dirname(copy));
     snprintf(draft->temporary, sizeof draft->temporary, "%s/.ampelago-%d.tmp", draft->folder, gettid());
     unlink(draft->temporary);
-    draft->descriptor = open(draft->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    draft->descriptor = open(draft->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
     if (draft->descriptor < 0)
         return cannot_write(path, error);
     if (exists)
@@ -95,9 +112,9 @@ static void sync_folder(const char *path) {
     }
 }
 
-bool file_write(const char *path, const Buffer *content, Error *error) {
+static bool publish(const char *path, const Buffer *content, mode_t mode, Error *error) {
     Draft draft;
-    if (!draft_open(&draft, path, error))
+    if (!draft_open(&draft, path, mode, error))
         return false;
     bool ok = (write_all(draft.descriptor, content) && rename(draft.temporary, draft.target) == 0) ||
               cannot_write(path, error);
@@ -109,9 +126,27 @@ bool file_write(const char *path, const Buffer *content, Error *error) {
     return ok;
 }
 
+bool file_write(const char *path, const Buffer *content, Error *error) { return publish(path, content, 0666, error); }
+
+bool file_create_private(const char *path, const Buffer *content, Error *error) {
+    struct stat status;
+    if (lstat(path, &status) == 0)
+        return FAIL(error, "%s is there already, and stays as it is; choose another path", path);
+    return publish(path, content, 0600, error);
+}
+
+bool file_remove(const char *path) {
+    Path copy;
+    snprintf(copy.text, sizeof copy.text, "%s", path);
+    if (unlink(path) != 0)
+        return false;
+    sync_folder(dirname(copy.text));
+    return true;
+}
+
 bool file_check_writable(const char *path, Error *error) {
     Draft draft;
-    if (!draft_open(&draft, path, error))
+    if (!draft_open(&draft, path, 0600, error))
         return false;
     bool ok = write(draft.descriptor, "", 1) == 1 || cannot_write(path, error);
     close(draft.descriptor);

@@ -9,6 +9,12 @@
 
 enum { MOST_FLAGS = 64 };
 
+const Flag PROGRAM_FLAGS[] = {
+    {"--version", NULL, "print the version", false},
+    {"--help", NULL, "print this help", false},
+    {0},
+};
+
 static const Flag *find_flag(const Flag *const *tables, const char *name, Error *error) {
     const char *names[MOST_FLAGS + 1] = {NULL};
     int count = 0;
@@ -56,7 +62,7 @@ static void print_help(const Program *program) {
     printf("Usage: %s\n\n%s\n\nOptions:\n", program->usage, program->summary);
     for (const Flag *const *table = program->tables; *table; table++)
         for (const Flag *flag = *table; flag->name; flag++)
-            printf("  %-22s %s\n", phrase("%s %s", flag->name, flag->value ? flag->value : "").text, flag->help);
+            printf("  %-24s %s\n", phrase("%s %s", flag->name, flag->value ? flag->value : "").text, flag->help);
 }
 
 int flags_main(int count, char **words, const Program *program) {
@@ -85,13 +91,23 @@ bool flags_expect_no_operand(const Arguments *arguments, Error *error) {
     return !operand || FAIL(error, "did not expect \"%s\"; see --help", operand);
 }
 
-const char *flags_nth(const Arguments *arguments, const char *name, int index) {
+static const Argument *find_use(const Arguments *arguments, const char *name, int index) {
     for (int i = 0; i < arguments->count; i++) {
         const Flag *flag = arguments->items[i].flag;
         if ((flag && name ? strcmp(flag->name, name) == 0 : !flag && !name) && index-- == 0)
-            return arguments->items[i].value;
+            return &arguments->items[i];
     }
     return NULL;
+}
+
+const char *flags_nth(const Arguments *arguments, const char *name, int index) {
+    const Argument *use = find_use(arguments, name, index);
+    return use ? use->value : NULL;
+}
+
+const char *flags_place(const Arguments *arguments, const char *name, int index) {
+    const Argument *use = find_use(arguments, name, index);
+    return use && use->place ? use->place : "";
 }
 
 int flags_count(const Arguments *arguments, const char *name) {
@@ -105,7 +121,8 @@ bool flags_integer(const Arguments *arguments, const char *name, long long low, 
                    Error *error) {
     const char *text = flags_value(arguments, name);
     return !text || (parse_integer(text, value) && *value >= low && *value <= high) ||
-           FAIL(error, "%s %s: give a whole number from %lld to %lld", name, text, low, high);
+           FAIL(error, "%s%s %s: give a whole number from %lld to %lld", flags_place(arguments, name, 0), name, text,
+                low, high);
 }
 
 bool flags_duration(const Arguments *arguments, const char *name, double most, double *seconds, Error *error) {

@@ -10,9 +10,13 @@ typedef struct {
     bool repeats;
 } Flag;
 
+/* --help and --version. */
+extern const Flag PROGRAM_FLAGS[];
+
 typedef struct {
     const Flag *flag; /* NULL for an operand */
     const char *value;
+    const char *place; /* "FILE:LINE: " if a file gave it, else NULL */
 } Argument;
 
 typedef struct {
@@ -38,6 +42,8 @@ const char *flags_nth(const Arguments *arguments, const char *name, int index);
 static inline const char *flags_value(const Arguments *arguments, const char *name) {
     return flags_nth(arguments, name, 0);
 }
+/* What a message about that use starts with: its place in a file, or "". */
+const char *flags_place(const Arguments *arguments, const char *name, int index);
 int flags_count(const Arguments *arguments, const char *name);
 
 /* Each leaves `value` as it is if the option is not given. */

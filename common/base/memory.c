@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BLOCK_BYTES = 16 * 1024 };
+enum { FIRST_BLOCK_BYTES = 512, BLOCK_BYTES = 16 * 1024 };
 
 typedef struct ArenaBlock {
     struct ArenaBlock *older;
@@ -43,7 +43,8 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
     size_t bytes = (count * size + alignof(double) - 1) & ~(alignof(double) - 1);
     ArenaBlock *block = arena->newest;
     if (!block || block->size - block->used < bytes) {
-        size_t room = bytes > BLOCK_BYTES / 4 ? bytes : BLOCK_BYTES;
+        /* Many arenas hold only a few short texts. */
+        size_t usual = block ? BLOCK_BYTES : FIRST_BLOCK_BYTES, room = bytes > usual / 4 ? bytes : usual;
         block = allocate(1, sizeof *block + room);
         block->size = room;
         /* A block for one large request goes behind the newest, whose spare room stays in use. */
@@ -59,6 +60,8 @@ char *arena_text(Arena *arena, const char *text, size_t length) {
     char *copy = arena_allocate(arena, length + 1, 1);
     return length ? memcpy(copy, text, length) : copy;
 }
+
+const char *arena_copy(Arena *arena, const char *text) { return text ? arena_text(arena, text, strlen(text)) : NULL; }
 
 void arena_free(Arena *arena) {
     while (arena->newest) {

@@ -25,4 +25,6 @@ typedef struct {
 
 void *arena_allocate(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 char *arena_text(Arena *arena, const char *text, size_t length) __attribute__((returns_nonnull));
+/* NULL for NULL. */
+const char *arena_copy(Arena *arena, const char *text);
 void arena_free(Arena *arena);

@@ -2,13 +2,13 @@
 
 #include <sched.h>
 #include <signal.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/eventfd.h>
 #include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "common/base/file.h"
 #include "common/base/numeric.h"
 #include "common/base/text.h"
 
@@ -39,10 +39,10 @@ void event_clear(int event) {
         continue;
 }
 
-/* "max 100000" for no quota, or "150000 100000" for one and a half cores (cgroup v2). */
-static int quota_cores(void) {
+/* A control group's (v2) file holds "max 100000" for no quota, or "150000 100000" for one and a half cores. */
+static int group_quota(const char *group) {
     char line[64] = "";
-    FILE *file = fopen("/sys/fs/cgroup/cpu.max", "re");
+    FILE *file = fopen(path_join(path_join("/sys/fs/cgroup", group).text, "cpu.max").text, "re");
     if (!file)
         return CPU_SETSIZE;
     char *period_text = fgets(line, sizeof line, file);
@@ -54,29 +54,24 @@ static int quota_cores(void) {
     return limited ? (int)((quota + period - 1) / period) : CPU_SETSIZE;
 }
 
+/* The least quota of this process's group and those above it. */
+static int quota_cores(void) {
+    char line[PATH_MAX];
+    int cores = group_quota("");
+    FILE *file = fopen("/proc/self/cgroup", "re");
+    while (file && fgets(line, sizeof line, file)) {
+        line[strcspn(line, "\n")] = '\0';
+        for (char *slash; strncmp(line, "0::/", 4) == 0 && (slash = strrchr(line, '/')); *slash = '\0')
+            cores = imin(cores, group_quota(line + 4));
+    }
+    if (file)
+        fclose(file);
+    return cores;
+}
+
 int usable_cores(void) {
     cpu_set_t cores;
     int count =
         sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : (int)sysconf(_SC_NPROCESSORS_ONLN);
     return imax(1, imin(count, quota_cores()));
-}
-
-void log_line(Log log, Level level, const char *format, ...) {
-    char line[2 * ERROR_LINE_BYTES];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(line, sizeof line, format, arguments);
-    va_end(arguments);
-    text_make_printable(line);
-    if (log.write)
-        log.write(level, line);
-}
-
-void log_everything(Level level, const char *line) {
-    fprintf(stderr, "%s%s\n", level == LEVEL_WARNING ? "warning: " : "", line);
-}
-
-void log_warnings(Level level, const char *line) {
-    if (level == LEVEL_WARNING)
-        log_everything(level, line);
 }

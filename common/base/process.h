@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/base/error.h"
+#include "common/base/log.h"
 
 typedef enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_PARTIAL = 3 } ExitCode;
 
@@ -19,15 +20,3 @@ void event_clear(int event);
 
 /* The cores that this process may use, by its affinity and its control group's quota. */
 int usable_cores(void);
-
-/* Where a library reports what its user should know. A zeroed Log drops everything. */
-typedef enum { LEVEL_INFO, LEVEL_WARNING } Level;
-
-typedef struct {
-    void (*write)(Level level, const char *line);
-} Log;
-
-void log_line(Log log, Level level, const char *format, ...) __attribute__((format(printf, 3, 4)));
-/* For a Log: all lines, or only warnings, on standard error. */
-void log_everything(Level level, const char *line);
-void log_warnings(Level level, const char *line);

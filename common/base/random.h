@@ -15,6 +15,9 @@ static inline uint64_t scramble(uint64_t bits) {
     return bits ^ (bits >> 31);
 }
 
+/* Bits from the system, which no other call or process will repeat. */
+uint64_t random_fresh(void);
+
 static inline uint64_t random_bits(Random *random) { return scramble(random->state += 0x9E3779B97F4A7C15U); }
 
 /* In [0, 1). */

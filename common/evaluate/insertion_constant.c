@@ -111,7 +111,7 @@ static inline void try_stations(const Trial *trial, int from, int to, Forward he
             return;
         Forward label = head;
         inserter->evaluator->work += WORK_A_STATION;
-        if (forward_extend(&label, trial->charging, in, &trial->network->sites[station]) &
+        if (forward_extend(&label, trial->charging, in, &trial->network->sites[station]) &&
             labels_join(label, trial->charging, out, tail)) {
             offer_station(trial, from, to, station, delta);
             return;
@@ -173,7 +173,7 @@ static bool battery_allows(const Network *network, const Candidate *candidate) {
     Charging charging = labels_charging(network, fleet);
     Forward label = visit->forward;
     return forward_extend(&label, charging, network_leg(network, fleet, visit->site, candidate->site),
-                          &network->sites[candidate->site]) &
+                          &network->sites[candidate->site]) &&
            labels_join(label, charging, network_leg(network, fleet, candidate->site, visit[1].site), visit[1].backward);
 }
 

@@ -89,7 +89,7 @@ static void rebuild_tour(const Rebuilder *rebuilder, const Tour *order, Tours *t
     double best = INFINITY;
     tours_add(&choices, bare_tour(rebuilder, network->fleets, order));
     for (int v = 0; v < network->problem->vehicle_count; v++) {
-        Tour bare = bare_tour(rebuilder, &network->fleets[v], order), placed;
+        Tour bare = bare_tour(rebuilder, &network->fleets[v], order), placed = bare;
         double value = rebuilder->vehicles_left[v] > 0 ? place(rebuilder, &bare, best, &placed) : INFINITY;
         if (value < best) {
             best = value;

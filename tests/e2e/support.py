@@ -9,19 +9,31 @@ import time
 import unittest
 from pathlib import Path
 
+import msgpack
+import zmq
+
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("AMPELAGO_BUILD", SOURCE / "build" / "release"))
 BENCHMARKS = Path(os.environ.get("AMPELAGO_BENCHMARKS", SOURCE.parent / "shared" / "benchmarks"))
 FIXTURES = SOURCE / "tests" / "fixtures"
 EXAMPLES = SOURCE / "examples"
 DEMO = EXAMPLES / "demo.json"
+SMALL = EXAMPLES / "charging.json"
 PATIENCE = 120
 
 
-def free_tcp_address():
+def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        return f"tcp://127.0.0.1:{probe.getsockname()[1]}"
+        return probe.getsockname()[1]
+
+
+def free_tcp_address():
+    return f"tcp://127.0.0.1:{free_port()}"
+
+
+def rank(totals):
+    return totals["unassigned"], totals["vehicles"], totals["distance"]
 
 
 class EndToEnd(unittest.TestCase):
@@ -31,7 +43,8 @@ class EndToEnd(unittest.TestCase):
         self.folder = Path(scratch.name)
         self.programs = BUILD / "bin"
         self.environment = {**os.environ, "AMPELAGO_COORDINATOR": f"ipc://{self.folder}/socket"}
-        self.environment.pop("NOTIFY_SOCKET", None)
+        for inherited in ("NOTIFY_SOCKET", "JOURNAL_STREAM", "CREDENTIALS_DIRECTORY", "AMPELAGO_KEY"):
+            self.environment.pop(inherited, None)
 
     def run_program(self, program, *arguments, exits=0):
         done = subprocess.run([self.programs / program, *map(str, arguments)], capture_output=True, text=True,
@@ -60,34 +73,73 @@ class EndToEnd(unittest.TestCase):
         self.addCleanup(process.kill)
         return process
 
-    def start_daemon(self, program, *arguments):
-        """Starts it as systemd would, and waits for it to say that it is ready."""
-        with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
-            path = self.folder / f"notify-{time.monotonic_ns()}"
-            manager.bind(str(path))
-            manager.settimeout(PATIENCE)
-            process = self.start(program, *arguments, environment={**self.environment, "NOTIFY_SOCKET": str(path)})
-            self.assertEqual(manager.recv(256), b"READY=1")
-        return process
-
-    def start_coordinator(self, *addresses):
-        return self.start_daemon("ampelago-coordinator", "--state", "state", "--insecure", "--listen",
-                                 self.environment["AMPELAGO_COORDINATOR"], *addresses)
-
-    def start_worker(self, islands=1, address=None):
-        return self.start_daemon("ampelago-worker", "--islands", islands, "--insecure", "--coordinator",
-                                 address or self.environment["AMPELAGO_COORDINATOR"])
-
-    def stop(self, process):
-        """A clean exit is also where the sanitizers report."""
-        process.terminate()
-        _, log = process.communicate(timeout=PATIENCE)
-        self.assertEqual(process.returncode, 0, log)
-        return log
-
-    def eventually(self, probe):
+    def eventually(self, probe, pause=0.05):
         deadline = time.monotonic() + PATIENCE
         while not (found := probe()):
             self.assertLess(time.monotonic(), deadline, "it did not happen")
-            time.sleep(0.05)
+            time.sleep(pause)
         return found
+
+
+class PoolTest(EndToEnd):
+    @property
+    def address(self):
+        return self.environment["AMPELAGO_COORDINATOR"]
+
+    def start_daemon(self, program, *arguments, watchdog=None):
+        """Starts it as systemd would, and waits for it to say that it is ready. `manager` gets what else it says."""
+        path = self.folder / f"notify-{time.monotonic_ns()}"
+        manager = socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM)
+        self.addCleanup(manager.close)
+        manager.bind(str(path))
+        manager.settimeout(PATIENCE)
+        environment = {**self.environment, "NOTIFY_SOCKET": str(path), "WATCHDOG_USEC": str(int((watchdog or 0) * 1e6))}
+        with path.with_suffix(".log").open("w") as log:
+            process = self.start(program, *arguments, environment=environment, stderr=log)
+        process.log = path.with_suffix(".log").read_text
+        self.assertEqual(manager.recv(256), b"READY=1")
+        process.manager = manager
+        if not watchdog:
+            manager.close()  # a full queue would block the daemon
+        return process
+
+    def start_coordinator(self, *options):
+        return self.start_daemon("ampelago-coordinator", "--state", "state", "--listen", self.address, *options)
+
+    def start_worker(self, *options, islands=1):
+        where = () if "--coordinator" in options else ("--coordinator", self.address)
+        return self.start_daemon("ampelago-worker", "--islands", islands, *where, *options)
+
+    def stop(self, *processes):
+        """A clean exit is also where the sanitizers report."""
+        for process in processes:
+            process.terminate()
+            self.assertEqual(process.wait(PATIENCE), 0, process.log())
+
+    def json(self, *arguments, exits=0):
+        return json.loads(self.ampelago(*arguments, "--json", exits=exits).stdout)
+
+    def submit(self, problem, *options):
+        return self.ampelago("submit", problem, *options).stdout.strip()
+
+    def status_once(self, job, holds):
+        """The job's status, as soon as this holds of it."""
+        return self.eventually(lambda: holds(status := self.json("status", job)) and status)
+
+    def connect(self, address=None, key=None, **options):
+        context = zmq.Context()
+        self.addCleanup(context.destroy, 0)
+        dealer = context.socket(zmq.DEALER)
+        self.addCleanup(dealer.close, 0)
+        if key:
+            secret = json.loads((self.folder / key).read_text())
+            options.update(curve_serverkey=secret["coordinator_key"].encode(),
+                           curve_publickey=secret["public_key"].encode(), curve_secretkey=secret["secret_key"].encode())
+        for name, value in {"rcvtimeo": PATIENCE * 1000, **options}.items():
+            setattr(dealer, name, value)
+        dealer.connect(address or self.address)
+        return dealer
+
+    def ask(self, dealer, **message):
+        dealer.send(msgpack.packb({"v": 1, **message}))
+        return msgpack.unpackb(dealer.recv())

@@ -3,29 +3,14 @@
 import json
 
 import msgpack
-import zmq
-from support import DEMO, EXAMPLES, FIXTURES, PATIENCE, SOURCE, EndToEnd, free_tcp_address
-
-SMALL = EXAMPLES / "charging.json"
+from support import DEMO, FIXTURES, SMALL, SOURCE, PoolTest, free_tcp_address, rank
 
 
-class Service(EndToEnd):
-    def connect(self):
-        context = zmq.Context()
-        self.addCleanup(context.destroy, 0)
-        dealer = context.socket(zmq.DEALER)
-        self.addCleanup(dealer.close, 0)
-        dealer.rcvtimeo = PATIENCE * 1000
-        dealer.connect(self.environment["AMPELAGO_COORDINATOR"])
-        return dealer
-
-    def ask(self, dealer, **message):
-        dealer.send(msgpack.packb({"v": 1, **message}))
-        return msgpack.unpackb(dealer.recv())
-
+class Service(PoolTest):
     def test_a_pool_over_ipc_and_tcp_gives_the_routes_that_solve_gives(self):
         tcp = free_tcp_address()
-        daemons = [self.start_coordinator(tcp), self.start_worker(), self.start_worker(address=tcp)]
+        daemons = [self.start_coordinator(tcp, "--insecure"), self.start_worker(),
+                   self.start_worker("--coordinator", tcp, "--insecure")]
         search = ("--seed", 3, "--strategy", f"strings,{SOURCE}/proto/strategies/crossings.json")
         options = ("--iterations", 800, "--islands", 2, *search)
         job = self.ampelago("submit", DEMO, *options, "--wait", "-o", "waited.json").stdout.strip()
@@ -34,15 +19,14 @@ class Service(EndToEnd):
         self.assertEqual(self.checked(DEMO, "waited.json")["routes"], local["routes"])
         self.assertEqual(self.checked(DEMO, "fetched.json")["routes"], local["routes"])
         self.ampelago("check", DEMO, "fetched.sol")
-        for daemon in reversed(daemons):
-            self.stop(daemon)
+        self.stop(*reversed(daemons))
 
-    def test_jobs_wait_for_a_worker_and_run_in_turn(self):
+    def test_jobs_wait_for_a_worker(self):
         coordinator = self.start_coordinator()
         first = self.ampelago("submit", SMALL, "--iterations", 300).stdout.strip()
         self.assertIn("no plan yet", self.ampelago("result", first, exits=1).stderr)
         self.assertIn("there is no job", self.ampelago("result", "99", exits=2).stderr)
-        worker = self.start_worker(2)
+        worker = self.start_worker(islands=2)
         jobs = json.loads(self.ampelago("submit", SMALL, FIXTURES / "cases" / "too-heavy.json", "--iterations", 300,
                                         "--wait", "--json", exits=3).stdout)
         self.assertEqual([(job["state"], job["totals"]["unassigned"]) for job in jobs], [("done", 0), ("done", 1)])
@@ -62,7 +46,7 @@ class Service(EndToEnd):
         self.eventually(lambda: self.ask(dealer, type="status", job=job)["iterations"] > before["iterations"])
         self.eventually(lambda: self.ask(dealer, type="finish", job=job)["state"] == "done")
         after = json.loads(self.ask(dealer, type="result", job=job)["plan"])["totals"]
-        self.assertLessEqual(*((totals["vehicles"], totals["distance"]) for totals in (after, before["totals"])))
+        self.assertLessEqual(rank(after), rank(before["totals"]))
         self.stop(staying)
         self.stop(coordinator)
 
@@ -82,7 +66,7 @@ class Service(EndToEnd):
         self.assertEqual(self.ask(dealer, type="submit", problem=SMALL.read_bytes(), later="ignored")["job"], "1")
         self.stop(coordinator)
 
-    def test_tcp_needs_insecure_at_every_end(self):
+    def test_tcp_needs_keys_or_insecure_at_every_end(self):
         tcp = free_tcp_address()
         for command in (("ampelago", "submit", SMALL, "--coordinator", tcp), ("ampelago-worker", "--coordinator", tcp),
                         ("ampelago-coordinator", "--state", "state", "--listen", tcp)):

@@ -58,7 +58,8 @@ class Solve(EndToEnd):
             shown += os.read(screen, 4096)
         self.assertRegex(shown.decode(), r"\r\x1b\[K\d h \d\d min left \| \d+ vehicles, [\d.]+ km.*iterations/s")
         self.assertNotIn(b"\n", shown)
-        self.stop(process)
+        process.terminate()
+        self.assertEqual(process.wait(), 0)
 
     def test_without_an_output_file_it_prints_a_summary_and_the_routes(self):
         printed = self.ampelago("solve", EXAMPLES / "charging.json", "--iterations", 500).stdout

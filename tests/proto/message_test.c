@@ -1,6 +1,7 @@
 #include "common/base/file.h"
 #include "common/base/random.h"
-#include "proto/channel.h"
+#include "proto/message.h"
+#include "proto/transport/address.h"
 #include "tests/support/harness.h"
 
 static Buffer sample_report(void) {
@@ -87,13 +88,17 @@ static void the_specification_has_every_message_and_key(void) {
     buffer_free(&page);
 }
 
-static void an_address_is_a_path_or_an_insecure_port(void) {
+static void an_address_is_a_path_or_a_port(void) {
     Error error = {0};
-    EXPECT(address_check("ipc://pool.sock", false, &error) && address_check("tcp://127.0.0.1:7420", true, &error));
-    EXPECT(!address_check("tcp://127.0.0.1:7420", false, &error) && !address_check("tcp://127.0.0.1", true, &error));
-    EXPECT(!address_check("inproc://x", true, &error) && !address_check(phrase("ipc://%0108d", 0).text, true, &error));
+    EXPECT(address_check("ipc://pool.sock", "", "use keys", &error) &&
+           address_check("tcp://[::1]:7420", "", NULL, &error));
+    EXPECT(!address_check("tcp://127.0.0.1:7420", "pool.conf:3: ", "use keys", &error));
+    EXPECT_HOLDS(error.text, "pool.conf:3: tcp://127.0.0.1:7420: tcp:// needs keys; use keys");
+    EXPECT(!address_check("tcp://127.0.0.1", "", NULL, &error) && !address_check("inproc://x", "", NULL, &error));
+    EXPECT(!address_check("ipc://@pool", "", NULL, &error) &&
+           !address_check(phrase("ipc://%0108d", 0).text, "", NULL, &error));
 }
 
 RUN_TESTS(TEST(a_message_reads_back_as_it_was_sent), TEST(what_is_malformed_is_refused_with_its_cause),
           TEST(damaged_messages_never_crash_the_decoder), TEST(the_specification_has_every_message_and_key),
-          TEST(an_address_is_a_path_or_an_insecure_port))
+          TEST(an_address_is_a_path_or_a_port))

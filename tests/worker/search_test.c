@@ -87,7 +87,7 @@ static void predicted_checked_and_written_costs_agree_for_any_features(void) {
                                           (unsigned)random_bits(&random) & (trial % 3 ? ALL_EXTRAS : CONSTANT_EXTRAS));
         Network *network = network_new(problem, DISTANCES_IN_TABLE);
         Search *search = run(network, name, 1, strcmp(name, "shake-and-tabu") == 0 ? 20 : 300);
-        if (!prediction_holds(network, &search->alns.best))
+        if (!prediction_holds(network, search_best(search)))
             show(problem, trial);
         search_free(search);
         line_network_free(network);
@@ -115,10 +115,10 @@ static void tiny_problems_are_solved_no_worse_than_by_enumeration(void) {
         Search *search = run(network, "strings", 1, 20000);
         Score enumerated = enumerate_best(network);
         Plan plan;
-        bool valid = plan_of(network, &search->alns.best.tours, &plan);
+        bool valid = plan_of(network, &search_best(search)->tours, &plan);
         const Score *found = &plan.totals.score;
         if (!EXPECT(valid && score_compare(problem->objective, found, &enumerated) <= 0 &&
-                    proofs_hold(network, &search->alns.best.tours))) {
+                    proofs_hold(network, &search_best(search)->tours))) {
             printf("found %d %d %g %g %g, enumerated %d %d %g %g %g\n", found->unassigned, found->vehicles,
                    found->distance, found->tardiness, found->cost, enumerated.unassigned, enumerated.vehicles,
                    enumerated.distance, enumerated.tardiness, enumerated.cost);
@@ -139,8 +139,9 @@ static void tiny_problems_are_solved_no_worse_than_by_enumeration(void) {
 static void the_objective_decides_between_fewer_vehicles_and_less_distance(void) {
     Network *fleet_first = line_network(PACKING), *distance_only = line_network("'objective': 'distance'," PACKING);
     Search *few = run(fleet_first, "strings", 1, 2000), *short_way = run(distance_only, "strings", 1, 2000);
-    EXPECT(few->alns.best.standing.vehicles == 2 && few->alns.best.standing.value == 2 * (80 + 90 + 10 + 20));
-    EXPECT(short_way->alns.best.standing.vehicles == 3 && short_way->alns.best.standing.value == 2 * (90 + 10 + 20));
+    EXPECT(search_best(few)->standing.vehicles == 2 && search_best(few)->standing.value == 2 * (80 + 90 + 10 + 20));
+    EXPECT(search_best(short_way)->standing.vehicles == 3 &&
+           search_best(short_way)->standing.value == 2 * (90 + 10 + 20));
     search_free(few);
     search_free(short_way);
     line_network_free(fleet_first);
@@ -152,10 +153,10 @@ static void a_smaller_fleet_is_adopted_at_once_and_a_worse_plan_never(void) {
     Search *search = begin(network, "strings", 1);
     Tours three = tours_of(network, "A B|C|D"), two = tours_of(network, "A C|B D");
     search_offer(search, &three);
-    EXPECT(search->adoptions == 1 && search->alns.best.standing.vehicles == 3);
+    EXPECT(search->adoptions == 1 && search_best(search)->standing.vehicles == 3);
     search_offer(search, &two);
     search_offer(search, &three);
-    EXPECT(search->adoptions == 2 && search->alns.best.standing.vehicles == 2);
+    EXPECT(search->adoptions == 2 && search_best(search)->standing.vehicles == 2);
     tours_free(&three);
     tours_free(&two);
     search_free(search);

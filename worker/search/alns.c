@@ -86,6 +86,15 @@ bool alns_note_best(Alns *alns) {
     return true;
 }
 
+void alns_forget(Alns *alns) {
+    Workshop *workshop = alns->workshop;
+    alns_load(alns, &(Tours){0});
+    snapshot_free(&alns->best);
+    alns_note_best(alns);
+    for (int i = 0; i < workshop->customers.count; i++)
+        workshop->absences[workshop->customers.items[i]] = 0;
+}
+
 /* A plan that breaks limits has not shown that it can do with fewer vehicles. */
 static Standing judged(const Alns *alns, Standing standing) {
     if (standing.strained)

@@ -46,6 +46,9 @@ void alns_squeeze(Alns *alns, int vehicles);
 /* Goes on from a feasible plan, with penalties off. */
 void alns_load(Alns *alns, const Tours *tours);
 
+/* Drops the plan and the best plan, and leaves every customer out. */
+void alns_forget(Alns *alns);
+
 /* Takes the current plan as the best if it is feasible and better. True if so. */
 bool alns_note_best(Alns *alns);
 /* Offers all feasible routes of the current plan to the harvest. */

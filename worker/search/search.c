@@ -2,7 +2,10 @@
 
 #include <stdlib.h>
 
-enum { BUILD_BATCH = 100, SQUEEZE_ITERATIONS_A_CUSTOMER = 4000 };
+enum { BUILD_BATCH = 100, SQUEEZE_ITERATIONS_A_CUSTOMER = 4000, CATCH_UP_ITERATIONS_A_CUSTOMER = 1500 };
+
+/* With time for this many cycles, it pays to look for plans in more places than one. */
+enum { CYCLES_TO_ROAM = 5 };
 
 /* An attempt at a smaller fleet goes on past this part of its share only if it has come within a few customers. */
 #define SQUEEZE_TRIAL 0.2
@@ -39,7 +42,8 @@ void search_free(Search *search) {
     workshop_free(search->alns.workshop);
     alns_free(&search->alns);
     snapshot_free(&search->roomy);
-    tours_free(&search->migrant);
+    snapshot_free(&search->former);
+    snapshot_free(&search->migrant);
     free(search);
 }
 
@@ -53,11 +57,36 @@ static void begin_phase(Search *search, Phase phase) {
     search->first_iteration = search->alns.iterations;
 }
 
-static void adopt_migrant(Search *search) {
-    alns_load(&search->alns, &search->migrant);
-    tours_free(&search->migrant);
-    search->adoptions++;
+static bool is_better(const Search *search, const Snapshot *a, const Snapshot *b) {
+    return a->taken && (!b->taken || workshop_compare(search->alns.workshop, a->standing, b->standing) < 0);
+}
+
+const Snapshot *search_best(const Search *search) {
+    return is_better(search, &search->former, &search->alns.best) ? &search->former : &search->alns.best;
+}
+
+static const Snapshot *best_known(const Search *search) {
+    return is_better(search, &search->migrant, search_best(search)) ? &search->migrant : search_best(search);
+}
+
+static void go_to_best_known(Search *search) {
+    const Snapshot *best = best_known(search);
+    search->adoptions += best == &search->migrant;
+    alns_load(&search->alns, &best->tours);
     alns_note_best(&search->alns);
+    snapshot_free(&search->migrant);
+}
+
+/* The iterations that a cycle of annealing should get. */
+static double cycle_length(const Search *search) {
+    int customers = search->alns.workshop->customers.count;
+    return search->alns.strategy.acceptance.cycle * customers * clamp(customers / 100.0, 0.2, 10) *
+           clamp(customers / 20.0 / imax(1, search->alns.best.standing.vehicles), 0.25, 1);
+}
+
+static bool can_roam(const Search *search) {
+    double iterations = (double)(search->alns.iterations - search->renewed_at);
+    return search->progress < GATHERING && iterations > CYCLES_TO_ROAM * cycle_length(search) * search->progress;
 }
 
 /* Whether a smaller fleet is worth a search that disregards the value. */
@@ -67,6 +96,12 @@ static bool fleet_matters(const Workshop *workshop) {
     for (int v = 0; v < network->problem->vehicle_count; v++)
         fixed_costs = fixed_costs || network->fleets[v].fixed > 0;
     return workshop->counts_fleet || (fixed_costs && network->problem->windows == WINDOWS_HARD);
+}
+
+/* Whether a plan is known that serves more customers than this start has come to, or needs fewer vehicles. */
+static bool is_outclassed(const Search *search) {
+    Standing known = best_known(search)->standing, own = search->alns.best.standing;
+    return known.absent < own.absent || (fleet_matters(search->alns.workshop) && known.vehicles < own.vehicles);
 }
 
 /* Sets the next aim of squeezing from the current plan. False if there is none. */
@@ -109,7 +144,11 @@ static void begin_cycle(Search *search) {
     bool has_time = share > 0 &&
                     search->squeezed <= share * search->progress * (search->hopeless ? SQUEEZE_TRIAL : 1) &&
                     search->progress < GATHERING;
-    begin_phase(search, has_time && aim_squeeze(search) ? PHASE_SQUEEZE : PHASE_ANNEAL);
+    search->cycle_start = search->alns.best.standing;
+    if (is_outclassed(search) && aim_squeeze(search))
+        begin_phase(search, PHASE_CATCH_UP);
+    else
+        begin_phase(search, has_time && aim_squeeze(search) ? PHASE_SQUEEZE : PHASE_ANNEAL);
 }
 
 static void build(Search *search) {
@@ -142,14 +181,43 @@ static void squeeze(Search *search) {
         end_squeeze(search);
 }
 
+/* On the smallest fleet, feasible plans lie far apart, and annealing stays near the first that it has. So an island
+ * tries to reach a known fleet by its own way, and copies the plan only if it cannot. */
+static void catch_up(Search *search) {
+    Alns *alns = &search->alns;
+    alns_squeeze(alns, search->target);
+    long allowed = (long)CATCH_UP_ITERATIONS_A_CUSTOMER * alns->workshop->customers.count;
+    bool reached = !is_outclassed(search);
+    if (!reached && search->progress < GATHERING && alns->iterations - search->first_iteration < allowed &&
+        (solution_of(search)->absent.count || aim_squeeze(search)))
+        return;
+    if (!reached)
+        go_to_best_known(search);
+    begin_cycle(search);
+}
+
+static void start_afresh(Search *search) {
+    if (is_better(search, &search->alns.best, &search->former)) {
+        Snapshot older = search->former;
+        search->former = search->alns.best;
+        search->alns.best = older;
+    }
+    alns_forget(&search->alns);
+    search->skipped = 0;
+    begin_phase(search, PHASE_BUILD);
+}
+
 static void end_cycle(Search *search) {
     Alns *alns = &search->alns;
     alns_harvest_plan(alns);
     search->cycles++;
-    bool behind =
-        search->migrant.count && workshop_compare(alns->workshop, search->migrant_standing, alns->best.standing) < 0;
-    if (behind && search->progress >= GATHERING)
-        adopt_migrant(search);
+    bool stuck = workshop_compare(alns->workshop, alns->best.standing, search->cycle_start) >= 0;
+    if (stuck && can_roam(search)) {
+        start_afresh(search);
+        return;
+    }
+    if (search->progress >= GATHERING)
+        go_to_best_known(search);
     else
         alns_load(alns, &alns->best.tours);
     begin_cycle(search);
@@ -164,9 +232,7 @@ static void anneal(Search *search) {
         search->short_leg = median_leg(search);
     double used = (search->progress - search->first_progress) / max(1e-9, 1 - search->first_progress);
     double done = (double)(alns->iterations - search->first_iteration);
-    double wanted = acceptance->cycle * customers * clamp(customers / 100.0, 0.2, 10) *
-                    clamp(customers / 20.0 / imax(1, alns->best.standing.vehicles), 0.25, 1);
-    double affordable = used > 0 ? done / used / wanted : 1;
+    double affordable = used > 0 ? done / used / cycle_length(search) : 1;
     double course = used * max(1, floor(affordable));
     if (course >= 1 && search->progress < 1) {
         end_cycle(search);
@@ -178,10 +244,10 @@ static void anneal(Search *search) {
     double hot = acceptance->heat * scale * search->reheat * clamp(pow(affordable, 0.35), 0.05, 1);
     double cold = min(hot, acceptance->chill * search->short_leg * clamp(pow(100.0 / customers, 0.5), 0.1, 1));
     alns_anneal(alns, cold > 0 ? hot * pow(cold / hot, course) : hot * (1 - min(1, course)));
-    if (search->migrant.count && course > 0.5 && affordable < 2 &&
-        search->migrant_standing.value < alns->best.standing.value - CLEARLY_BEHIND * alns->leg &&
-        search->migrant_standing.value < solution_of(search)->committed.value)
-        adopt_migrant(search);
+    double known = best_known(search)->standing.value;
+    if (course > 0.5 && affordable < 2 && known < alns->best.standing.value - CLEARLY_BEHIND * alns->leg &&
+        known < solution_of(search)->committed.value)
+        go_to_best_known(search);
 }
 
 /* A budget that follows another refines its result, and so starts cooler. */
@@ -189,10 +255,14 @@ static void renew(Search *search, double progress) {
     if (search->phase == PHASE_SQUEEZE)
         end_squeeze(search);
     search->progress = progress;
+    search->renewed_at = search->alns.iterations;
     search->squeezed = 0;
     search->reheat = search->reheat > 0.15 ? search->reheat / 2 : 1;
-    if (search->phase != PHASE_BUILD)
-        end_cycle(search);
+    if (search->phase != PHASE_BUILD) {
+        go_to_best_known(search);
+        search->cycles++;
+        begin_cycle(search);
+    }
 }
 
 void search_step(Search *search, double progress) {
@@ -205,6 +275,8 @@ void search_step(Search *search, double progress) {
         build(search);
     else if (search->phase == PHASE_SQUEEZE)
         squeeze(search);
+    else if (search->phase == PHASE_CATCH_UP)
+        catch_up(search);
     else
         anneal(search);
 }
@@ -221,22 +293,28 @@ static Standing standing_of(const Workshop *workshop, const Tours *tours) {
 
 void search_offer(Search *search, const Tours *tours) {
     const Workshop *workshop = search->alns.workshop;
-    Standing standing = standing_of(workshop, tours), best = search->alns.best.standing;
-    if (workshop_compare(workshop, standing, best) >= 0 ||
-        (search->migrant.count && workshop_compare(workshop, standing, search->migrant_standing) >= 0))
+    Snapshot offer = {*tours, standing_of(workshop, tours), true};
+    if (!is_better(search, &offer, best_known(search)))
         return;
-    tours_free(&search->migrant);
-    search->migrant = tours_copy(tours);
-    search->migrant_standing = standing;
-    best.value = -INFINITY;
-    if (workshop_compare(workshop, standing, best) >= 0)
+    snapshot_copy(&search->migrant, tours, offer.standing);
+    Standing own = search->alns.best.standing;
+    own.value = -INFINITY;
+    if (workshop_compare(workshop, offer.standing, own) >= 0)
         return;
-    adopt_migrant(search);
-    if (search->phase == PHASE_BUILD) {
-        search->skipped = 0;
-    } else if (search->phase == PHASE_ANNEAL) {
-        begin_phase(search, PHASE_ANNEAL);
-    } else if (!aim_squeeze(search)) {
-        end_squeeze(search);
+    if (can_roam(search)) {
+        if (search->phase == PHASE_SQUEEZE)
+            end_squeeze(search);
+        if (search->phase == PHASE_ANNEAL) {
+            alns_load(&search->alns, &search->alns.best.tours);
+            begin_cycle(search);
+        }
+        return;
     }
+    go_to_best_known(search);
+    if (search->phase == PHASE_BUILD)
+        search->skipped = 0;
+    else if (search->phase != PHASE_SQUEEZE)
+        begin_phase(search, PHASE_ANNEAL);
+    else if (!aim_squeeze(search))
+        end_squeeze(search);
 }

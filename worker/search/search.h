@@ -1,10 +1,11 @@
-/* The course of one island's search: a first plan, attempts at a smaller fleet, and cycles of annealing.
- * It knows nothing of clocks or sockets; its caller says how far the budget has been used. */
+/* The course of one island's search: a first plan, attempts at a smaller fleet, cycles of annealing, and a fresh
+ * start when they no longer help. It knows nothing of clocks or sockets; its caller says how far the budget has been
+ * used. */
 #pragma once
 
 #include "worker/search/alns.h"
 
-typedef enum { PHASE_BUILD, PHASE_SQUEEZE, PHASE_ANNEAL } Phase;
+typedef enum { PHASE_BUILD, PHASE_SQUEEZE, PHASE_CATCH_UP, PHASE_ANNEAL } Phase;
 
 typedef struct {
     Alns alns;
@@ -25,8 +26,10 @@ typedef struct {
     double short_leg; /* the scale of the last temperature */
     double reheat;    /* a factor on the strategy's heat */
     int cycles;
-    Tours migrant; /* held until the search is ready for it */
-    Standing migrant_standing;
+    Standing cycle_start;
+    long renewed_at;  /* the iteration at which the budget began */
+    Snapshot former;  /* the best plan from before the last fresh start */
+    Snapshot migrant; /* held until the search is ready for it */
     long adoptions;
 } Search;
 
@@ -38,9 +41,12 @@ void search_free(Search *search);
  * falls, a new budget has begun. */
 void search_step(Search *search, double progress);
 
+/* The best plan that it has found or adopted. */
+const Snapshot *search_best(const Search *search);
+
 /* Whether there is nothing left to decide: the problem has no customer that could be served. */
 bool search_is_trivial(const Search *search);
 
-/* Offers a feasible plan from elsewhere. One that serves more customers or needs fewer vehicles is adopted at
- * once; any other when a cycle ends, or when this search is clearly behind it. */
+/* Offers a feasible plan from elsewhere. It is adopted late in the budget, or once this search has failed to match its
+ * customers and fleet; with time for only a few cycles, as soon as this search is clearly behind it. */
 void search_offer(Search *search, const Tours *tours);

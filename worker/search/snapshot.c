@@ -1,25 +1,45 @@
 #include "worker/search/snapshot.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+static void make_room(Snapshot *snapshot, int routes, int stops) {
+    if (stops > snapshot->site_room) {
+        snapshot->site_room = stops + stops / 4;
+        snapshot->sites = reallocate(snapshot->sites, (size_t)snapshot->site_room, sizeof(int));
+    }
+    if (routes > snapshot->tour_room) {
+        snapshot->tour_room = 2 * routes;
+        snapshot->tours.items = reallocate(snapshot->tours.items, (size_t)snapshot->tour_room, sizeof(Tour));
+    }
+}
 
 void snapshot_take(Snapshot *snapshot, const Solution *solution) {
     int stops = 0;
     for (int r = 0; r < solution->route_count; r++)
         stops += solution->routes[r].size;
-    if (stops > snapshot->site_room) {
-        snapshot->site_room = stops + stops / 4;
-        snapshot->sites = reallocate(snapshot->sites, (size_t)snapshot->site_room, sizeof(int));
-    }
-    if (solution->route_count > snapshot->tour_room) {
-        snapshot->tour_room = 2 * solution->route_count;
-        snapshot->tours.items = reallocate(snapshot->tours.items, (size_t)snapshot->tour_room, sizeof(Tour));
-    }
+    make_room(snapshot, solution->route_count, stops);
     Tour *tour = snapshot->tours.items;
     for (int r = 0, used = 0; r < solution->route_count; used += solution->routes[r++].size)
         if (solution->routes[r].customers)
             *tour++ = route_tour(&solution->routes[r], snapshot->sites + used);
     snapshot->tours.count = solution->vehicles;
     snapshot->standing = solution_standing(solution);
+    snapshot->taken = true;
+}
+
+void snapshot_copy(Snapshot *snapshot, const Tours *tours, Standing standing) {
+    int stops = 0;
+    for (int t = 0; t < tours->count; t++)
+        stops += tours->items[t].size;
+    make_room(snapshot, tours->count, stops);
+    for (int t = 0, used = 0; t < tours->count; used += tours->items[t++].size) {
+        Tour tour = tours->items[t];
+        tour.sites = memcpy(snapshot->sites + used, tour.sites, (size_t)tour.size * sizeof(int));
+        snapshot->tours.items[t] = tour;
+    }
+    snapshot->tours.count = tours->count;
+    snapshot->standing = standing;
     snapshot->taken = true;
 }
 

@@ -12,4 +12,5 @@ typedef struct {
 } Snapshot;
 
 void snapshot_take(Snapshot *snapshot, const Solution *solution);
+void snapshot_copy(Snapshot *snapshot, const Tours *tours, Standing standing);
 void snapshot_free(Snapshot *snapshot);

@@ -1,0 +1,65 @@
+#include "coordinator/record.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <xxhash.h>
+
+#include "common/base/text.h"
+
+enum { REMEMBERED_EXTENSIONS = 32 };
+
+Record record_new(const Message *submit, const char *name, int64_t date) {
+    Record record = {.digest = problem_digest(submit->content), .submitted = date};
+    record.name = arena_copy(&record.texts, printable(name).text);
+    record.token = arena_copy(&record.texts, submit->token);
+    record.settings = settings_copy(&submit->settings, &record.texts);
+    record.settings.budget = budget_or_default(submit->settings.budget);
+    return record;
+}
+
+void record_set_number(Record *record, int64_t number) {
+    record->number = number;
+    snprintf(record->id, sizeof record->id, "%lld", (long long)number);
+}
+
+double record_time(const Record *record) {
+    return record->settings.budget.seconds > 0 ? record->settings.budget.seconds + record->extension : 0;
+}
+
+/* The list is made anew, so that a copy of the record from before can undo the change. */
+static bool remember(Record *record, const char *token) {
+    int64_t hash = (int64_t)(XXH3_64bits(token, strlen(token)) >> 1);
+    for (int i = 0; i < record->extensions.count; i++)
+        if (record->extensions.items[i] == hash)
+            return false;
+    int count = imin(record->extensions.count + 1, REMEMBERED_EXTENSIONS);
+    int64_t *items = arena_allocate(&record->texts, (size_t)count, sizeof *items);
+    for (int i = 0; i < count; i++)
+        items[i] = i ? record->extensions.items[i - 1] : hash;
+    record->extensions.items = items;
+    record->extensions.count = count;
+    return true;
+}
+
+bool record_extend(Record *record, double seconds, const char *token) {
+    if (token && !remember(record, token))
+        return false;
+    if (record->state == JOB_QUEUED && record->settings.budget.seconds > 0 && record->settings.budget.stall == 0 &&
+        !record->settings.budget.iterations)
+        record->settings.budget.seconds += seconds;
+    else
+        record->extension += seconds;
+    if (record->state >= JOB_DONE) {
+        record_renew(record);
+        record->reason = NULL;
+        record->strikes = 0;
+    }
+    return true;
+}
+
+void record_renew(Record *record) {
+    record->settings.budget = (Budget){.seconds = record->seconds + record->extension};
+    record->renewed_at = record->seconds;
+    record->extension = 0;
+    record->state = JOB_QUEUED;
+}
