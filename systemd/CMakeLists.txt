@@ -1,4 +1,5 @@
 install(CODE "set(SCRATCH \"${CMAKE_CURRENT_BINARY_DIR}\")")
+install(CODE "set(SYSCONFDIR \"${CMAKE_INSTALL_SYSCONFDIR}\")")
 install(SCRIPT install.cmake)
 install(FILES ampelago-pool.target DESTINATION lib/systemd/system)
 install(FILES ampelago.sysusers DESTINATION lib/sysusers.d RENAME ampelago.conf)

@@ -1,9 +1,6 @@
 # Runs during `cmake --install`, since the units name paths, and only then is the prefix known.
 get_filename_component(PREFIX "${CMAKE_INSTALL_PREFIX}" ABSOLUTE)
-set(CONFIG "${PREFIX}/etc/ampelago")
-if(PREFIX STREQUAL "/usr")
-  set(CONFIG /etc/ampelago)
-endif()
+get_filename_component(CONFIG "${SYSCONFDIR}/ampelago" ABSOLUTE BASE_DIR "${PREFIX}")
 file(READ "${CMAKE_CURRENT_LIST_DIR}/sandbox.conf" SANDBOX)
 
 function(install_filled name folder)

@@ -9,6 +9,9 @@
 
 enum { MOST_SETTINGS = 256, MOST_NAMES = 32 };
 
+/* It comes along when a line is pasted from a web page. */
+#define NO_BREAK_SPACE "\xC2\xA0"
+
 typedef struct {
     const char *path, *section;
     const Flag *table;
@@ -26,6 +29,8 @@ static char *next_line(char *line, int room, void *stream) {
     if (!text)
         return NULL;
     reader->line++;
+    for (char *space; (space = strstr(text, NO_BREAK_SPACE));)
+        memset(space, ' ', strlen(NO_BREAK_SPACE));
     text += strspn(text, " \t");
     char *mark = strchr(text, '#');
     while (mark && mark > text && mark[-1] != ' ' && mark[-1] != '\t')

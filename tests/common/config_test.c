@@ -33,7 +33,7 @@ static void the_command_line_beats_a_section_and_that_beats_the_top(void) {
 }
 
 static void a_file_means_the_same_however_it_was_typed_or_saved(void) {
-    const char *file = "\xEF\xBB\xBF# pool\r\n  Islands=\"2\"  # half\r\n\r\n\tlisten = ipc://a#b ; here";
+    const char *file = "\xEF\xBB\xBF# pool\r\n  Islands=\"2\"  # half\r\n\r\n\tlisten =\xC2\xA0ipc://a#b ; here";
     EXPECT(strcmp(outcome(file, NULL, NULL).text, "--islands=2 --listen=ipc://a#b ") == 0);
     EXPECT(!*outcome("", NULL, NULL).text && !*outcome("\n \n", NULL, NULL).text);
 }

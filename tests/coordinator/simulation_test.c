@@ -271,8 +271,7 @@ static int count_done(const Night *night) {
 }
 
 static void every_job_ends_and_no_plan_gets_worse(void) {
-    const char *wish = getenv("AMPELAGO_TRIALS");
-    int restarts = 0, nights = wish ? (int)strtol(wish, NULL, 10) : 20;
+    int restarts = 0, nights = trials(20);
     for (int seed = 1; seed <= nights; seed++) {
         Night *night = night_new((uint64_t)seed);
         for (int tick = 0; count_done(night) < JOBS && tick < (STORM_SECONDS + CALM_SECONDS) * TICKS_A_SECOND; tick++) {

@@ -25,7 +25,7 @@ class Install(EndToEnd):
         units = sorted((prefix / "lib" / "systemd" / "system").iterdir())
         self.assertEqual([unit.name for unit in units],
                          ["ampelago-coordinator.service", "ampelago-pool.target", "ampelago-worker@.service"])
-        self.analyze("verify", "--recursive-errors=no", "--man=no", *units)
+        self.analyze("verify", "--recursive-errors=no", *units)
         for service in units[::2]:
             self.analyze("security", "--offline=true", "--threshold=20", service)
 

@@ -36,3 +36,9 @@ int run_tests(const char *suite, const Test *tests) {
     CU_cleanup_registry();
     return passed ? EXIT_SUCCESS : EXIT_FAILURE;
 }
+
+int trials(int usual) {
+    long long count = usual;
+    const char *wanted = getenv("AMPELAGO_TRIALS");
+    return wanted && parse_integer(wanted, &count) ? (int)count : usual;
+}

@@ -13,6 +13,9 @@ typedef struct {
 /* CUnit's own run functions return 0 when assertions fail; this fails then, and when nothing was asserted. */
 int run_tests(const char *suite, const Test *tests);
 
+/* How often a property is tried: AMPELAGO_TRIALS asks for a longer run. */
+int trials(int usual);
+
 #define TEST(function) \
     { #function, function }
 #define RUN_TESTS(...) \

@@ -19,6 +19,7 @@ property() { systemctl show --value -p "$2" "$1"; }
 holds() { ampelago "${@:2}" --json | jq -e "$1" >/dev/null; }
 logged() { journalctl --no-pager "${@:2}" | grep -q "$1"; }
 says() { [[ $(property "$1" StatusText) == *"$2"* ]]; }
+stopped() { [[ $(property "$1" MainPID) == 0 ]]; }
 restarted() { [[ $(property "$1" NRestarts) -ge $2 && $(property "$1" ActiveState) == active ]]; }
 
 install_and_submit() {
@@ -101,7 +102,8 @@ back_up_upgrade_and_remove() {
     [[ $(property $coordinator MainPID) != "$before" ]]
     resume "an upgrade"
     apt-get purge -y -qq ampelago >/dev/null
-    [[ $(property $coordinator MainPID) == 0 && -e /var/lib/ampelago/store.sqlite ]]
+    eventually stopped $coordinator
+    [[ -e /var/lib/ampelago/store.sqlite ]]
     echo "ok: a backup while it runs; removing the package keeps the store"
 }
 

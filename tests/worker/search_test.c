@@ -8,13 +8,6 @@
 #include "tests/support/problems.h"
 #include "worker/search/search.h"
 
-/* AMPELAGO_TRIALS asks for a longer run of the same properties. */
-static int trials(int usual) {
-    long long count = usual;
-    const char *wanted = getenv("AMPELAGO_TRIALS");
-    return wanted && parse_integer(wanted, &count) ? (int)count : usual;
-}
-
 static Search *begin(const Network *network, const char *definition, uint64_t seed) {
     Strategy strategy;
     Error error = {0};
@@ -148,7 +141,45 @@ static void the_objective_decides_between_fewer_vehicles_and_less_distance(void)
     line_network_free(distance_only);
 }
 
-static void a_smaller_fleet_is_adopted_at_once_and_a_worse_plan_never(void) {
+static void with_time_to_spare_an_island_reaches_a_known_fleet_by_its_own_way(void) {
+    Network *network = line_network(PACKING);
+    Search *search = begin(network,
+                           "{\"name\": \"timid\", \"fleet_share\": 0, \"acceptance\": {\"rule\": \"better\"},"
+                           " \"stages\": [{\"remove\": [1, 1], \"destroy\": [\"random\"], \"repair\": [\"greedy\"]}]}",
+                           1);
+    Tours three = tours_of(network, "A B|C|D"), two = tours_of(network, "A C|B D");
+    search_offer(search, &three);
+    for (int step = 0; step < 1000; step++) {
+        if (step == 20) {
+            EXPECT(search_best(search)->standing.vehicles == 3);
+            search_offer(search, &two);
+        }
+        search_step(search, step * 1e-6);
+    }
+    EXPECT(search_best(search)->standing.vehicles == 2 && search->adoptions == 1);
+    tours_free(&three);
+    tours_free(&two);
+    search_free(search);
+    line_network_free(network);
+}
+
+static void a_fresh_start_never_loses_the_best_plan(void) {
+    Network *network = line_network(PACKING);
+    Search *search = begin(network, "strings", 1);
+    Standing best = search_best(search)->standing;
+    int worse = 0, starts = 0;
+    for (int step = 0; step < 5000; step++) {
+        search_step(search, step / 5000.0);
+        worse += workshop_compare(search->alns.workshop, search_best(search)->standing, best) > 0;
+        starts += search->phase == PHASE_BUILD;
+        best = search_best(search)->standing;
+    }
+    EXPECT(starts > 1 && worse == 0);
+    search_free(search);
+    line_network_free(network);
+}
+
+static void a_new_island_adopts_a_smaller_fleet_at_once_and_a_worse_plan_never(void) {
     Network *network = line_network(PACKING);
     Search *search = begin(network, "strings", 1);
     Tours three = tours_of(network, "A B|C|D"), two = tours_of(network, "A C|B D");
@@ -182,5 +213,7 @@ static void an_operator_that_earns_more_for_its_work_gains_weight(void) {
 RUN_TESTS(TEST(predicted_checked_and_written_costs_agree_for_any_features),
           TEST(tiny_problems_are_solved_no_worse_than_by_enumeration),
           TEST(the_objective_decides_between_fewer_vehicles_and_less_distance),
-          TEST(a_smaller_fleet_is_adopted_at_once_and_a_worse_plan_never),
+          TEST(with_time_to_spare_an_island_reaches_a_known_fleet_by_its_own_way),
+          TEST(a_fresh_start_never_loses_the_best_plan),
+          TEST(a_new_island_adopts_a_smaller_fleet_at_once_and_a_worse_plan_never),
           TEST(an_operator_that_earns_more_for_its_work_gains_weight))
