@@ -70,21 +70,23 @@ static void list(const Arguments *arguments, const char *folder) {
 
 typedef enum { INIT, ADD, REVOKE, LIST } Action;
 
-static bool act(Action action, const Arguments *arguments, const char *folder, const char *name, Error *error) {
+static ExitCode act(Action action, const Arguments *arguments, const char *folder, const char *name, Error *error) {
     const char *path = flags_value(arguments, "-o");
+    ExitCode code = EXIT_BAD_INPUT;
     Key key;
     if (action != ADD && (path || flags_value(arguments, "--role") || flags_value(arguments, "--coordinator")))
-        return FAIL(error, "--role, --coordinator and -o are only for: ampelago " ADD_USAGE);
-    if (action == INIT && keys_init(folder, error))
+        error_add(error, "--role, --coordinator and -o are only for: ampelago " ADD_USAGE);
+    else if (action == INIT && (code = keys_init(folder, error)) == EXIT_DONE)
         fprintf(stderr, "The coordinator's key is in %s. Give it that folder as --keys.\n", printable(folder).text);
-    if (action == ADD && read_wish(arguments, name, &key, error) && keys_add(folder, &key, path, error))
+    else if (action == ADD && read_wish(arguments, name, &key, error) &&
+             (code = keys_add(folder, &key, path, error)) == EXIT_DONE)
         fprintf(stderr, "%s is the secret of \"%s\". Move it to that machine, and give it as --key.\n",
                 printable(path).text, name);
-    if (action == REVOKE && keys_revoke(folder, name, error))
+    else if (action == REVOKE && (code = keys_revoke(folder, name, error)) == EXIT_DONE)
         fprintf(stderr, "\"%s\" is revoked, also where it is connected.\n", name);
-    if (action == LIST)
-        key_read_coordinator(folder, &key, error);
-    return !error->count;
+    else if (action == LIST && key_read_coordinator(folder, &key, error))
+        code = EXIT_DONE;
+    return code;
 }
 
 ExitCode command_keys(const Arguments *arguments, Error *error) {
@@ -96,9 +98,10 @@ ExitCode command_keys(const Arguments *arguments, Error *error) {
     if (action < 0)
         error_add(error, "keys needs an action; %s", suggest_word(word ? word : "", ACTIONS).text);
     if (action < 0 || !expect_operands(arguments, operands, operands, USAGES[action], error) ||
-        (name && !key_name_check(name, error)) || !act(action, arguments, folder, name, error))
+        (name && !key_name_check(name, error)))
         return EXIT_BAD_INPUT;
-    if (action == LIST || wants_json(arguments))
+    ExitCode code = act(action, arguments, folder, name, error);
+    if (code == EXIT_DONE && (action == LIST || wants_json(arguments)))
         list(arguments, folder);
-    return EXIT_DONE;
+    return code;
 }

@@ -24,7 +24,7 @@ static double grace_left(const Coordinator *coordinator, const Job *job) {
 
 static bool has_ended(const Coordinator *coordinator, const Job *job) {
     if (job->halted)
-        return job_count_seats(job, seat_has_worker) ? grace_left(coordinator, job) <= 0 : has_had_its_time(job);
+        return has_had_its_time(job) && (!job_count_seats(job, seat_has_worker) || grace_left(coordinator, job) <= 0);
     if (job->record.state == JOB_QUEUED && job_has_plan(job) && time_left(job) <= 0)
         return true;
     return job->width && !job_count_seats(job, seat_is_unfinished) && !(job_in_lockstep(job) && job_awaits_merge(job));
@@ -52,9 +52,7 @@ static void close_budget(Coordinator *coordinator, Job *job) {
 void course_end(Coordinator *coordinator, Job *job, JobState state, const char *reason) {
     close_budget(coordinator, job);
     job_end(job, state, reason);
-    for (int m = 0; m < coordinator->member_count; m++)
-        if (coordinator->members[m]->reserved_for == job)
-            coordinator->members[m]->reserved_for = NULL;
+    members_release(coordinator, job);
     const Score *score = &job->best.totals.score;
     Phrase outcome = reason ? phrase(": %s", reason)
                      : job_has_plan(job)
@@ -79,6 +77,16 @@ static void return_to_queue(Coordinator *coordinator, Job *job) {
     job_note(job, NEWS_PLAN);
 }
 
+/* Their workers are alive, but none of them answers the halt. */
+static void give_up_on_islands(Coordinator *coordinator, Job *job) {
+    log_line(job_log(job), LEVEL_WARNING, "its islands do not answer, and are dealt out again");
+    for (int i = 0; i < job->width; i++)
+        if (job->seats[i].worker)
+            strikes_add(coordinator, job, &job->seats[i]);
+    if (!job_is_over(job))
+        return_to_queue(coordinator, job);
+}
+
 double course_advance(Coordinator *coordinator, Job *job) {
     if (job_is_over(job))
         return INFINITY;
@@ -89,6 +97,8 @@ double course_advance(Coordinator *coordinator, Job *job) {
     strikes_forgive(coordinator, job);
     if (job_is_over(job))
         return 0;
+    if (job_count_seats(job, seat_is_unclaimed) && !job->hurried)
+        return min(wait, max(0, coordinator->recovered_by - coordinator->now)); /* their plans are worth the wait */
     if (has_ended(coordinator, job) && job->record.extension > 0) {
         close_budget(coordinator, job);
         record_renew(&job->record);
@@ -96,6 +106,8 @@ double course_advance(Coordinator *coordinator, Job *job) {
         course_end(coordinator, job, JOB_DONE, NULL);
     } else if (running && !has_workers && job_count_seats(job, seat_is_unfinished)) {
         return_to_queue(coordinator, job);
+    } else if (job->halted && grace_left(coordinator, job) <= 0) {
+        give_up_on_islands(coordinator, job);
     } else {
         return min(wait, job->halted ? grace_left(coordinator, job) : has_workers ? time_left(job) : INFINITY);
     }

@@ -5,6 +5,9 @@
 #include "coordinator/shares.h"
 #include "coordinator/state.h"
 
+/* While the disk is full, jobs that have ended stay in memory. Past this many, the queue waits. */
+enum { MOST_UNSAVED_JOBS = 64 };
+
 static bool is_elastic(const Job *job) { return job->record.settings.islands == 0; }
 
 /* A repeatable run would not be repeated if it lost islands, and a halted one is about to free them. */
@@ -45,6 +48,11 @@ static Member *isolate(Coordinator *coordinator, const Job *job) {
     return chosen;
 }
 
+static bool has_claim(const Coordinator *coordinator, const Job *job) {
+    bool held_back = *coordinator->trouble.text && !job_is_awake(job) && coordinator->awake_count >= MOST_UNSAVED_JOBS;
+    return !job_is_over(job) && !strikes_make_suspect(job) && !strikes_leave_no_worker(coordinator, job) && !held_back;
+}
+
 static Claim claim_of(const Job *job) {
     const Settings *settings = &job->record.settings;
     Claim claim = {settings->priority, settings->islands, is_pinned(job), budget_is_lockstep(settings->budget)};
@@ -60,7 +68,7 @@ static void divide(Coordinator *coordinator) {
         Job *job = coordinator->jobs[j];
         const Member *own = strikes_make_suspect(job) ? isolate(coordinator, job) : NULL;
         job->share = !own ? 0 : is_elastic(job) ? own->islands : job->record.settings.islands;
-        if (!job_is_over(job) && !strikes_make_suspect(job))
+        if (has_claim(coordinator, job))
             claims[count++] = claim_of(job);
     }
     for (int m = 0; m < coordinator->member_count; m++)
@@ -68,7 +76,7 @@ static void divide(Coordinator *coordinator) {
     shares_divide(claims, count, islands);
     for (int j = 0, next = 0; j < coordinator->job_count; j++) {
         Job *job = coordinator->jobs[j];
-        if (job_is_over(job) || strikes_make_suspect(job))
+        if (!has_claim(coordinator, job))
             continue;
         job->share = claims[next].pinned ? job->width : claims[next].granted;
         next++;
@@ -116,7 +124,7 @@ static bool awaits_workers(Coordinator *coordinator) {
     for (int j = 0; j < coordinator->awake_count; j++) {
         Job *job = coordinator->awake[j];
         for (int i = 0; i < job->seat_count; i++) {
-            if (!job->seats[i].task || job->seats[i].worker)
+            if (!seat_is_unclaimed(&job->seats[i]))
                 continue;
             if (coordinator->now < coordinator->recovered_by)
                 return true;

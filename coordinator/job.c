@@ -74,6 +74,8 @@ int job_count_seats(const Job *job, bool (*test)(const Seat *)) {
 void seat_vacate(Seat *seat) {
     seat->worker = NULL;
     seat->task = 0;
+    seat->struck = seat->proven = false;
+    seat->faults = 0;
     seat->earlier_iterations = seat->iterations;
     seat->earlier_adoptions = seat->adoptions;
     memcpy(seat->earlier_tallies, seat->tallies, (size_t)OPERATOR_COUNT * sizeof(Tally));
@@ -179,8 +181,13 @@ static void confirm_time(Job *job, const Seat *seat, const Report *report) {
 bool job_take_report(Job *job, Seat *seat, const Message *report) {
     int origin = (int)(seat - job->seats);
     uint64_t hash = hash_tours(&report->plan);
+    double seconds = job->record.seconds, confirmed = job->confirmed;
     confirm_time(job, seat, &report->report);
     bool valid = hash == seat->plan_hash || job_take_plan(job, &report->plan, origin, &seat->score);
+    job->record.seconds = valid ? job->record.seconds : seconds;
+    job->confirmed = valid ? job->confirmed : confirmed;
+    seat->proven = seat->proven || valid;
+    seat->faults += !valid;
     seat->plan_hash = valid ? hash : 0;
     seat->has_score = seat->has_score || valid;
     seat->rejected_plans += !valid;

@@ -17,6 +17,10 @@ typedef struct {
     double assigned_at, began;      /* when the worker was last told, by the coordinator's clock and the job's */
     int deals;                      /* how many tasks it has had */
     bool finished;
+    /* Of the present task. */
+    bool struck;     /* it was running at the job's last strike */
+    bool proven;     /* it has sent a valid plan */
+    int faults;      /* the plans of it that were rejected */
     int round;       /* of the last report that was taken in */
     Message waiting; /* in lockstep, a report that waits for the other islands; its `task` is 0 if none */
     Tours answer;    /* the migrant that went with the answer to `round`, should that have to be repeated */
@@ -72,8 +76,7 @@ typedef struct Job {
     double halted_at;     /* by the coordinator's clock */
     int round;            /* in lockstep, the last that all islands have done */
 
-    int64_t struck_task; /* the newest task at its last strike */
-    int64_t *refusers;   /* the serials of the workers that cannot run it */
+    int64_t *refusers; /* the serials of the workers that cannot run it */
     int refuser_count;
 
     News news;
@@ -124,6 +127,7 @@ void job_add_seats(Job *job, int count);
 int job_count_seats(const Job *job, bool (*test)(const Seat *));
 static inline bool seat_is_dealt(const Seat *seat) { return seat->task != 0; }
 static inline bool seat_has_worker(const Seat *seat) { return seat->worker != NULL; }
+static inline bool seat_is_unclaimed(const Seat *seat) { return seat->task && !seat->worker; }
 static inline bool seat_is_unfinished(const Seat *seat) { return !seat->finished; }
 /* Ends its task, and keeps the counts. */
 void seat_vacate(Seat *seat);

@@ -16,6 +16,7 @@ static void note_outcome(Coordinator *coordinator, const Error *error) {
                  error->text);
     if (!error->count && *coordinator->trouble.text)
         log_line(coordinator->outlet.log, LEVEL_INFO, "everything is saved again");
+    coordinator->unsettled = coordinator->unsettled || (*coordinator->trouble.text && !error->count);
     coordinator->trouble = phrase("%.200s", error->text);
 }
 
@@ -119,6 +120,7 @@ bool keeping_wake(Coordinator *coordinator, Job *job) {
     job->record.reason =
         arena_copy(&job->record.texts, phrase("cannot read it from the store: %.200s", error.text).text);
     job->share = 0;
+    members_release(coordinator, job);
     log_line(job_log(job), LEVEL_WARNING, "%s", job->record.reason);
     keeping_save(coordinator, job, &error);
     return false;

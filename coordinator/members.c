@@ -69,6 +69,9 @@ void members_revoke(Coordinator *coordinator, Job *job, Seat *seat) {
         coordinator_send(coordinator, &seat->worker->peer, &(Message){.type = MESSAGE_REVOKE, .task = seat->task});
         seat->worker->tasks--;
     }
+    Score score;
+    if (seat->waiting.plan.count && seat->waiting.task)
+        job_take_plan(job, &seat->waiting.plan, (int)(seat - job->seats), &score);
     seat_vacate(seat);
     job_note(job, NEWS_COUNTS);
     coordinator->unsettled = true;
@@ -90,6 +93,12 @@ void members_remove(Coordinator *coordinator, Member *member, const char *why, b
     coordinator->counters.lost_workers += lost;
     coordinator->unsettled = true;
     free(member);
+}
+
+void members_release(Coordinator *coordinator, const Job *job) {
+    for (int m = 0; m < coordinator->member_count; m++)
+        if (coordinator->members[m]->reserved_for == job)
+            coordinator->members[m]->reserved_for = NULL;
 }
 
 static bool lists_task(const Message *hello, int64_t task) {

@@ -26,26 +26,30 @@ double record_time(const Record *record) {
     return record->settings.budget.seconds > 0 ? record->settings.budget.seconds + record->extension : 0;
 }
 
+static int64_t hash_of(const char *token) { return (int64_t)(XXH3_64bits(token, strlen(token)) >> 1); }
+
+bool record_has_extension(const Record *record, const char *token) {
+    for (int i = 0; token && i < record->extensions.count; i++)
+        if (record->extensions.items[i] == hash_of(token))
+            return true;
+    return false;
+}
+
 /* The list is made anew, so that a copy of the record from before can undo the change. */
-static bool remember(Record *record, const char *token) {
-    int64_t hash = (int64_t)(XXH3_64bits(token, strlen(token)) >> 1);
-    for (int i = 0; i < record->extensions.count; i++)
-        if (record->extensions.items[i] == hash)
-            return false;
+static void remember(Record *record, const char *token) {
     int count = imin(record->extensions.count + 1, REMEMBERED_EXTENSIONS);
     int64_t *items = arena_allocate(&record->texts, (size_t)count, sizeof *items);
     for (int i = 0; i < count; i++)
-        items[i] = i ? record->extensions.items[i - 1] : hash;
+        items[i] = i ? record->extensions.items[i - 1] : hash_of(token);
     record->extensions.items = items;
     record->extensions.count = count;
-    return true;
 }
 
-bool record_extend(Record *record, double seconds, const char *token) {
-    if (token && !remember(record, token))
-        return false;
-    if (record->state == JOB_QUEUED && record->settings.budget.seconds > 0 && record->settings.budget.stall == 0 &&
-        !record->settings.budget.iterations)
+void record_extend(Record *record, double seconds, const char *token, bool dealt) {
+    if (token)
+        remember(record, token);
+    if (!dealt && record->state == JOB_QUEUED && record->settings.budget.seconds > 0 &&
+        record->settings.budget.stall == 0 && !record->settings.budget.iterations)
         record->settings.budget.seconds += seconds;
     else
         record->extension += seconds;
@@ -54,7 +58,6 @@ bool record_extend(Record *record, double seconds, const char *token) {
         record->reason = NULL;
         record->strikes = 0;
     }
-    return true;
 }
 
 void record_renew(Record *record) {

@@ -38,7 +38,8 @@ void record_set_number(Record *record, int64_t number);
 /* The seconds that it may take in all, or 0 if other limits decide. */
 double record_time(const Record *record);
 
-/* Adds the seconds, and queues a job that has ended. False if this token has been seen before. */
-bool record_extend(Record *record, double seconds, const char *token);
+bool record_has_extension(const Record *record, const char *token);
+/* Adds the seconds, and queues a job that has ended. `dealt` is whether islands hold its present budget. */
+void record_extend(Record *record, double seconds, const char *token, bool dealt);
 /* Makes the extension the job's budget. */
 void record_renew(Record *record);

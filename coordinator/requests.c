@@ -104,8 +104,7 @@ static bool extend(Coordinator *coordinator, Job *job, const Message *request, E
     if (job_is_over(job))
         keeping_shelve(coordinator, job);
     Record before = job->record;
-    if (!record_extend(&job->record, request->seconds, request->token))
-        return true;
+    record_extend(&job->record, request->seconds, request->token, job_is_awake(job));
     job_note(job, NEWS_COUNTS);
     if (!keeping_save(coordinator, job, error)) {
         before.texts = job->record.texts;
@@ -123,11 +122,12 @@ void on_extend(Coordinator *coordinator, const Peer *peer, Message *message) {
     if (!job)
         return;
     double promised = job_is_over(job) ? 0 : job->record.settings.budget.seconds;
-    if (message->seconds == 0 ||
-        max(job->record.seconds, promised) + job->record.extension + message->seconds > MOST_SECONDS)
+    bool repeated = record_has_extension(&job->record, message->token);
+    double total = max(job->record.seconds, promised) + job->record.extension + message->seconds;
+    if (!repeated && (message->seconds == 0 || total > MOST_SECONDS))
         reply_error(coordinator, peer, message, ERROR_BAD_INPUT,
                     phrase("give a time above 0 that keeps the job within %d days in all", MOST_SECONDS / 86400).text);
-    else if (extend(coordinator, job, message, &error))
+    else if (repeated || extend(coordinator, job, message, &error))
         reply_job(coordinator, peer, message, job);
     else
         reply_error(coordinator, peer, message, ERROR_STORE, error.text);

@@ -6,6 +6,8 @@
 
 enum { LOCKSTEP_ROUNDS = 20, MOST_ROUND_ITERATIONS = 200000, ROUNDS_A_MERGE = 5, TIMED_ROUNDS = 50, REVIEWS = 6 };
 
+enum { MOST_FAULTS = 5 };
+
 #define SHORTEST_ROUND 0.05
 #define LONGEST_ROUND 2.0
 
@@ -74,13 +76,13 @@ static void answer(Coordinator *coordinator, Job *job, Seat *seat) {
     send_answer(coordinator, job, seat);
 }
 
-/* An island that ends without ever having had a valid plan must not end the job with it. */
+/* An island that sends nothing but wrong plans must neither use up the job's time, nor end it. */
 static void take_report(Coordinator *coordinator, Job *job, Seat *seat, const Message *report) {
     int64_t before = seat->iterations;
     coordinator->counters.rejected_plans += !job_take_report(job, seat, report);
     coordinator->counters.iterations =
         count_sum(coordinator->counters.iterations, seat->iterations > before ? seat->iterations - before : 0);
-    if (seat->finished && !seat->has_score) {
+    if (!seat->proven && (seat->finished || seat->faults >= MOST_FAULTS)) {
         seat->finished = false;
         strikes_refuse(coordinator, job, seat,
                        "its plans break the problem's rules; check that it runs the same version");

@@ -63,6 +63,8 @@ void members_assign(Coordinator *coordinator, Job *job, Seat *seat, Member *memb
 void members_revoke(Coordinator *coordinator, Job *job, Seat *seat);
 /* A worker that is `lost` has not left of its own accord. */
 void members_remove(Coordinator *coordinator, Member *member, const char *why, bool lost);
+/* Ends the reservation of a worker for the job. */
+void members_release(Coordinator *coordinator, const Job *job);
 void members_expire(Coordinator *coordinator);
 
 /* dealing.c: divides the pool anew if it is unsettled, and deals and takes back islands to match. */
@@ -70,11 +72,12 @@ void dealing_run(Coordinator *coordinator);
 
 /* strikes.c */
 bool strikes_make_suspect(const Job *job);
-/* For an island whose worker is lost. May end the job. */
+/* For an island whose worker is lost, or that hangs. May end the job. */
 void strikes_add(Coordinator *coordinator, Job *job, const Seat *seat);
 void strikes_forgive(Coordinator *coordinator, Job *job);
 /* The island's worker cannot run the job, and is not dealt it again. The job fails if that holds of all workers. */
 void strikes_refuse(Coordinator *coordinator, Job *job, Seat *seat, const char *why);
+bool strikes_leave_no_worker(const Coordinator *coordinator, const Job *job);
 
 /* keeping.c */
 bool keeping_recover(Coordinator *coordinator, Error *error);

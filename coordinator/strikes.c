@@ -12,20 +12,23 @@ bool strikes_make_suspect(const Job *job) { return !job_is_over(job) && job->rec
 
 void strikes_add(Coordinator *coordinator, Job *job, const Seat *seat) {
     /* A power cut or a broken switch takes many workers at once, and counts once. */
-    if (seat->task <= job->struck_task || job_is_over(job))
+    if (seat->struck || job_is_over(job))
         return;
-    job->struck_task = coordinator->last_task;
+    for (int i = 0; i < job->width; i++)
+        job->seats[i].struck = seat_is_dealt(&job->seats[i]);
     job->record.struck_at = job->confirmed;
     job_note(job, NEWS_PLAN);
     if (++job->record.strikes == STRIKES_TO_SUSPECT)
         log_line(job_log(job), LEVEL_WARNING, "lost a worker %d times, and now gets one to itself", STRIKES_TO_SUSPECT);
     if (job->record.strikes < STRIKES_TO_FAIL)
         return;
-    course_end(coordinator, job, JOB_FAILED,
-               phrase("a worker was lost %d times while it ran this job, the last %d with no other job; see the log of "
-                      "%.60s, and check its memory",
-                      STRIKES_TO_FAIL, STRIKES_TO_FAIL - STRIKES_TO_SUSPECT, seat->worker_name)
-                   .text);
+    course_end(
+        coordinator, job, JOB_FAILED,
+        phrase(
+            "a worker was lost, or hung, %d times while it ran this job, the last %d with no other job; see the log of "
+            "%.60s, and check its memory",
+            STRIKES_TO_FAIL, STRIKES_TO_FAIL - STRIKES_TO_SUSPECT, seat->worker_name)
+            .text);
 }
 
 void strikes_forgive(Coordinator *coordinator, Job *job) {
@@ -43,12 +46,14 @@ void strikes_refuse(Coordinator *coordinator, Job *job, Seat *seat, const char *
     if (!job_is_refused_by(job, refuser->serial))
         *APPEND(job->refusers, job->refuser_count) = refuser->serial;
     members_revoke(coordinator, job, seat);
-    for (int m = 0; m < coordinator->member_count; m++) {
-        Member *member = coordinator->members[m];
-        member->reserved_for = member == refuser && member->reserved_for == job ? NULL : member->reserved_for;
-    }
-    for (int m = 0; m < coordinator->member_count; m++)
+    members_release(coordinator, job);
+    if (strikes_leave_no_worker(coordinator, job))
+        course_end(coordinator, job, JOB_FAILED, phrase("no worker can run it: %.200s", why).text);
+}
+
+bool strikes_leave_no_worker(const Coordinator *coordinator, const Job *job) {
+    for (int m = 0; job->refuser_count && m < coordinator->member_count; m++)
         if (coordinator->members[m]->islands && !job_is_refused_by(job, coordinator->members[m]->serial))
-            return;
-    course_end(coordinator, job, JOB_FAILED, phrase("no worker can run it: %.200s", why).text);
+            return false;
+    return job->refuser_count > 0;
 }

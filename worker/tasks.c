@@ -4,6 +4,7 @@
 
 #include "common/base/clock.h"
 #include "worker/island.h"
+#include "worker/loader.h"
 
 enum { MOST_TASKS = 2 * MOST_ISLANDS };
 
@@ -18,6 +19,22 @@ typedef struct Task {
     Buffer last_word; /* its newest report, or its refusal */
     bool halted;
 } Task;
+
+typedef struct Load {
+    int64_t digest;
+    Loader *loader;
+} Load;
+
+static bool is_loading(const Tasks *tasks, int64_t digest) {
+    for (int l = 0; l < tasks->load_count; l++)
+        if (tasks->loads[l].digest == digest)
+            return true;
+    return false;
+}
+
+static bool awaits(const Task *task, int64_t digest) {
+    return !task->instance && task->assign.assignment.digest == digest;
+}
 
 static Task *find_task(const Tasks *tasks, int64_t number) {
     for (int t = 0; t < tasks->count; t++)
@@ -81,7 +98,8 @@ static void start_island(Tasks *tasks, Task *task) {
 /* Asks ever less often, since a large problem may simply be on its way. */
 static void fetch_problem(Tasks *tasks, Task *task) {
     task->fetch_at = clock_now() + max(FIRST_REFETCH_SECONDS, clock_now() - task->assigned_at);
-    link_send(tasks->link, &(Message){.type = MESSAGE_FETCH, .job = task->assign.job});
+    if (!is_loading(tasks, task->assign.assignment.digest))
+        link_send(tasks->link, &(Message){.type = MESSAGE_FETCH, .job = task->assign.job});
 }
 
 static void on_assign(Tasks *tasks, Message *message) {
@@ -98,21 +116,30 @@ static void on_assign(Tasks *tasks, Message *message) {
         fetch_problem(tasks, task);
 }
 
-static void on_problem(Tasks *tasks, const Message *message) {
+static void on_problem(Tasks *tasks, Message *message) {
     int64_t digest = problem_digest(message->content);
-    Instance *instance = NULL;
+    for (int t = 0; t < tasks->count && !is_loading(tasks, digest); t++)
+        if (awaits(&tasks->items[t], digest))
+            *APPEND(tasks->loads, tasks->load_count) = (Load){digest, loader_start(message, tasks->wake)};
+}
+
+static void finish_load(Tasks *tasks, Load *load) {
     Error error = {0};
+    Instance *instance = loader_finish(load->loader, &error);
+    bool wanted = false;
     for (int t = 0; t < tasks->count; t++) {
         Task *task = &tasks->items[t];
-        if (task->instance || task->assign.assignment.digest != digest)
+        if (!awaits(task, load->digest))
             continue;
-        if (!instance && !error.count)
-            instance = instance_load(message->content, &error);
+        wanted = true;
         if ((task->instance = instance))
             start_island(tasks, task);
         else
             refuse(tasks, task, error.text);
     }
+    if (!wanted)
+        instance_free(instance);
+    *load = tasks->loads[--tasks->load_count];
 }
 
 static void on_migrate(const Tasks *tasks, const Task *task, const Message *message) {
@@ -138,10 +165,17 @@ void tasks_receive(Tasks *tasks, Message *message) {
     }
 }
 
-void tasks_forward_reports(Tasks *tasks) {
+static void forward_reports(Tasks *tasks) {
     for (int t = 0; t < tasks->count; t++)
         if (tasks->items[t].island && island_take_report(tasks->items[t].island, &tasks->items[t].last_word))
             link_send_encoded(tasks->link, &tasks->items[t].last_word);
+}
+
+void tasks_attend(Tasks *tasks) {
+    for (int l = tasks->load_count - 1; l >= 0; l--)
+        if (loader_is_done(tasks->loads[l].loader))
+            finish_load(tasks, &tasks->loads[l]);
+    forward_reports(tasks);
 }
 
 void tasks_repeat(Tasks *tasks) {
@@ -176,12 +210,15 @@ void tasks_hand_back(Tasks *tasks) {
     for (int t = 0; t < tasks->count; t++)
         if (tasks->items[t].island)
             island_join(tasks->items[t].island);
-    tasks_forward_reports(tasks);
+    forward_reports(tasks);
 }
 
 void tasks_drop_all(Tasks *tasks) {
     while (tasks->count)
         drop_task(tasks, tasks->items);
+    while (tasks->load_count)
+        finish_load(tasks, tasks->loads);
     free(tasks->items);
-    tasks->items = NULL;
+    free(tasks->loads);
+    *tasks = (Tasks){tasks->link, tasks->log, tasks->wake};
 }

@@ -7,15 +7,18 @@
 typedef struct {
     Link *link;
     Log log;
-    int wake; /* the event that an island raises when it has a report */
+    int wake; /* the event that an island raises when it has a report, and a loader when it is done */
     struct Task *items;
     int count;
+    struct Load *loads; /* problems that have come, and are being read */
+    int load_count;
 } Tasks;
 
 /* Of the types assign, problem, migrate, halt and revoke. May take over what the message points to. */
 void tasks_receive(Tasks *tasks, Message *message);
 
-void tasks_forward_reports(Tasks *tasks);
+/* After `wake`: starts the islands whose problem is ready, and forwards reports. */
+void tasks_attend(Tasks *tasks);
 /* Repeats whatever may have been lost. */
 void tasks_repeat(Tasks *tasks);
 

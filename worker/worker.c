@@ -113,7 +113,7 @@ bool worker_turn(Worker *worker, int interrupt, double seconds) {
     unsigned ready =
         link_wait(tasks->link, (int[]){interrupt, tasks->wake}, 2, min(seconds, worker->next_hello - clock_now()));
     event_clear(tasks->wake);
-    tasks_forward_reports(tasks);
+    tasks_attend(tasks);
     receive_all(worker);
     return ready & 1;
 }

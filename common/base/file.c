@@ -128,10 +128,7 @@ static bool publish(const char *path, const Buffer *content, mode_t mode, Error 
 
 bool file_write(const char *path, const Buffer *content, Error *error) { return publish(path, content, 0666, error); }
 
-bool file_create_private(const char *path, const Buffer *content, Error *error) {
-    struct stat status;
-    if (lstat(path, &status) == 0)
-        return FAIL(error, "%s is there already, and stays as it is; choose another path", path);
+bool file_write_private(const char *path, const Buffer *content, Error *error) {
     return publish(path, content, 0600, error);
 }
 

@@ -24,8 +24,8 @@ bool file_read_text(const char *path, Buffer *text, Error *error);
 /* Replaces the file by rename, so that a reader, or a crash, finds the old content or the new. */
 bool file_write(const char *path, const Buffer *content, Error *error);
 
-/* The same, of a new file that only its owner can read. */
-bool file_create_private(const char *path, const Buffer *content, Error *error);
+/* The same, of a file that only its owner can read if it is new. */
+bool file_write_private(const char *path, const Buffer *content, Error *error);
 /* So that it stays removed after a power cut. Sets errno. */
 bool file_remove(const char *path);
 

@@ -158,6 +158,8 @@ void archive_write_job(Store *store, const Job *job, bool with_pool) {
     Record record = job->record;
     take_results(&record, job);
     record.seconds = job_is_over(job) ? record.seconds : job->confirmed;
+    if (job_count_seats(job, seat_is_dealt))
+        record.state = JOB_RUNNING; /* also while it waits for its workers after a restart */
     archive_write_record(store, &record);
     write_search(store, job);
     if (job->elite.admitted != job->saved_elite)

@@ -95,7 +95,7 @@ static bool write_key(const char *path, const Key *key, Error *error) {
     write_unless_empty(&json, "coordinator_key", key->coordinator_key);
     write_unless_empty(&json, "address", key->address);
     json_close(&json);
-    bool written = file_create_private(path, &text, error);
+    bool written = file_write_private(path, &text, error);
     buffer_free(&text);
     return written;
 }
@@ -117,41 +117,61 @@ static bool generate(Key *key, Error *error) {
            FAIL(error, "this ZeroMQ has no CURVE; install one that is built with libsodium");
 }
 
-bool keys_init(const char *folder, Error *error) {
+static bool is_free(const char *path, Error *error) {
+    struct stat status;
+    return lstat(path, &status) != 0 ||
+           FAIL(error, "%s is there already, and stays as it is; choose another path", path);
+}
+
+ExitCode keys_init(const char *folder, Error *error) {
     Key key = {0};
-    if (mkdir(folder, 0700) != 0 && errno != EEXIST)
-        return FAIL(error, "%s: cannot make this folder: %s; choose another", folder, strerror(errno));
-    return generate(&key, error) &&
-           write_into_folder(folder, path_join(folder, COORDINATOR_KEY_FILE).text, &key, error);
+    Path path = path_join(folder, COORDINATOR_KEY_FILE);
+    if (mkdir(folder, 0700) != 0 && errno != EEXIST) {
+        ExitCode code = errno == ENOSPC || errno == EDQUOT ? EXIT_FAILED : EXIT_BAD_INPUT;
+        error_add(error, "%s: cannot make this folder: %s; choose another", folder, strerror(errno));
+        return code;
+    }
+    if (!is_free(path.text, error))
+        return EXIT_BAD_INPUT;
+    return generate(&key, error) && write_into_folder(folder, path.text, &key, error) ? EXIT_DONE : EXIT_FAILED;
 }
 
 static Path allowed_path(const char *folder, const char *name) {
     return path_join(folder, phrase("%s" ALLOWED_EXTENSION, name).text);
 }
 
-bool keys_add(const char *folder, const Key *wanted, const char *path, Error *error) {
-    Key coordinator, own = *wanted, allowed = {.role = wanted->role};
-    Path entry = allowed_path(folder, wanted->name);
-    if (!key_read_coordinator(folder, &coordinator, error) || !generate(&own, error))
+static bool hand_out(const char *folder, Key *own, const char *path, Error *error) {
+    Key allowed = {.role = own->role};
+    if (!generate(own, error) || !write_key(path, own, error))
         return false;
-    if (access(entry.text, F_OK) == 0)
-        return FAIL(error, "%s: there is a key \"%s\" already; choose another name, or revoke it first", folder,
-                    own.name);
-    memcpy(own.coordinator_key, coordinator.public_key, KEY_TEXT_BYTES);
-    memcpy(allowed.public_key, own.public_key, KEY_TEXT_BYTES);
-    memcpy(allowed.name, own.name, KEY_NAME_BYTES);
-    if (!write_key(path, &own, error))
-        return false;
-    bool added = write_into_folder(folder, entry.text, &allowed, error);
+    memcpy(allowed.public_key, own->public_key, KEY_TEXT_BYTES);
+    memcpy(allowed.name, own->name, KEY_NAME_BYTES);
+    bool added = write_into_folder(folder, allowed_path(folder, own->name).text, &allowed, error);
     if (!added)
         unlink(path);
     return added;
 }
 
-bool keys_revoke(const char *folder, const char *name, Error *error) {
+ExitCode keys_add(const char *folder, const Key *wanted, const char *path, Error *error) {
+    Key coordinator, own = *wanted;
+    if (access(allowed_path(folder, own.name).text, F_OK) == 0) {
+        error_add(error, "%s: there is a key \"%s\" already; choose another name, or revoke it first", folder,
+                  own.name);
+        return EXIT_BAD_INPUT;
+    }
+    if (!key_read_coordinator(folder, &coordinator, error) || !is_free(path, error))
+        return EXIT_BAD_INPUT;
+    memcpy(own.coordinator_key, coordinator.public_key, KEY_TEXT_BYTES);
+    return hand_out(folder, &own, path, error) ? EXIT_DONE : EXIT_FAILED;
+}
+
+ExitCode keys_revoke(const char *folder, const char *name, Error *error) {
     if (file_remove(allowed_path(folder, name).text))
-        return true;
-    if (errno == ENOENT)
-        return FAIL(error, "%s: there is no key \"%s\"; see: ampelago keys list %s", folder, name, folder);
-    return FAIL(error, "%s: cannot revoke \"%s\": %s; run this as the folder's owner", folder, name, strerror(errno));
+        return EXIT_DONE;
+    if (errno == ENOENT) {
+        error_add(error, "%s: there is no key \"%s\"; see: ampelago keys list %s", folder, name, folder);
+        return EXIT_BAD_INPUT;
+    }
+    error_add(error, "%s: cannot revoke \"%s\": %s; run this as the folder's owner", folder, name, strerror(errno));
+    return EXIT_FAILED;
 }

@@ -2,8 +2,7 @@
  */
 #pragma once
 
-#include "common/base/error.h"
-#include "common/base/log.h"
+#include "common/base/process.h"
 
 #define COORDINATOR_KEY_FILE "coordinator.key"
 #define ALLOWED_EXTENSION ".allowed"
@@ -31,9 +30,9 @@ bool key_read_own(const char *path, Role role, Key *key, Log log, Error *error);
 bool key_read_coordinator(const char *folder, Key *key, Error *error);
 
 /* Each fails, and changes nothing, rather than replace a key. Files get the mode 0600. */
-bool keys_init(const char *folder, Error *error);
+ExitCode keys_init(const char *folder, Error *error);
 /* Allows a new key with the name, role and address of `wanted`, and writes the peer's own file to `path`. */
-bool keys_add(const char *folder, const Key *wanted, const char *path, Error *error);
-bool keys_revoke(const char *folder, const char *name, Error *error);
+ExitCode keys_add(const char *folder, const Key *wanted, const char *path, Error *error);
+ExitCode keys_revoke(const char *folder, const char *name, Error *error);
 
 bool key_name_check(const char *name, Error *error);

@@ -130,6 +130,67 @@ static void a_restart_keeps_plans_pool_and_time_and_the_islands_search_on(void) 
     world_free(world);
 }
 
+/* A job of a minute on two workers, whose coordinator has just been restarted. */
+static World *restarted(int islands) {
+    World *world = world_new(NULL);
+    world_join(world, FIRST, islands);
+    world_join(world, SECOND, islands);
+    world_submit(world, MINUTE, NULL);
+    world_pass(world, 1);
+    world_restart(world);
+    return world;
+}
+
+static void after_a_restart_a_job_waits_for_all_its_workers_plans(void) {
+    World *world = restarted(1);
+    world_hello(world, FIRST);
+    world_report(world, FIRST, (Report){1, true, .seconds = 60}, "A C|B D");
+    world_hello(world, SECOND);
+    world_report(world, SECOND, (Report){1, true, .seconds = 60}, "A B|C D");
+    EXPECT(world_is(world, "1", JOB_DONE) && world_ask(world, MESSAGE_STATUS, "1")->totals.distance == 40);
+    world_free(world);
+}
+
+static void an_extension_and_a_second_restart_before_the_workers_are_back_lose_nothing(void) {
+    World *world = restarted(1);
+    extend(world, "1", 20 * 86400, "long");
+    extend(world, "1", 20 * 86400, "long");
+    world_restart(world);
+    world_pass(world, 1);
+    EXPECT(world_ask(world, MESSAGE_STATUS, "1")->islands == 2 && !world->counts[CLIENT][MESSAGE_ERROR]);
+    world_report(world, FIRST, (Report){1, true, .seconds = 60}, "A B|C D");
+    world_report(world, SECOND, (Report){1, true, .seconds = 60}, "A B|C D");
+    EXPECT(world_is(world, "1", JOB_RUNNING) &&
+           world->last[FIRST][MESSAGE_ASSIGN].assignment.budget.seconds == 20 * 86400);
+    world_free(world);
+}
+
+static void a_worker_with_many_islands_is_one_strike_also_after_restarts(void) {
+    for (int restart = 0; restart < 4; restart++) {
+        World *world = restarted(8);
+        world->epoch += (uint64_t)restart;
+        world_restart(world);
+        world_pass(world, 1);
+        world_crash(world, SECOND);
+        world_pass(world, 4);
+        EXPECT(world_ask(world, MESSAGE_STATUS, "1")->islands == 8);
+        world_free(world);
+    }
+}
+
+static void a_job_that_the_remaining_workers_have_refused_blocks_no_other(void) {
+    World *world = world_new(NULL);
+    world_join(world, FIRST, 1);
+    world_join(world, SECOND, 1);
+    world_submit(world, (Settings){.priority = 1}, NULL);
+    world_submit(world, MINUTE, NULL);
+    world_send(world, FIRST, (Message){.type = MESSAGE_REFUSE, .task = world->held[FIRST][0].task, .text = "too new"});
+    world_crash(world, SECOND);
+    world_pass(world, 5);
+    EXPECT(world_held(world, FIRST, 2) == 1);
+    world_free(world);
+}
+
 static void a_client_sees_no_plan_that_a_crash_could_take_back(void) {
     World *world = world_new(NULL);
     world_join(world, FIRST, 1);
@@ -229,6 +290,10 @@ RUN_TESTS(TEST(equal_jobs_split_the_pool_and_the_older_go_first), TEST(a_higher_
           TEST(a_repeated_submit_makes_no_second_job_even_after_a_restart),
           TEST(a_forgotten_job_frees_its_place_but_not_its_id), TEST(an_extension_follows_the_budget_and_counts_once),
           TEST(a_restart_keeps_plans_pool_and_time_and_the_islands_search_on),
+          TEST(after_a_restart_a_job_waits_for_all_its_workers_plans),
+          TEST(an_extension_and_a_second_restart_before_the_workers_are_back_lose_nothing),
+          TEST(a_worker_with_many_islands_is_one_strike_also_after_restarts),
+          TEST(a_job_that_the_remaining_workers_have_refused_blocks_no_other),
           TEST(a_client_sees_no_plan_that_a_crash_could_take_back), TEST(a_job_that_keeps_crashing_workers_fails_alone),
           TEST(many_workers_lost_at_once_are_one_strike), TEST(a_job_fails_only_once_every_worker_has_refused_it),
           TEST(an_island_that_ends_on_a_wrong_plan_does_not_end_the_job), TEST(each_role_has_its_own_messages))

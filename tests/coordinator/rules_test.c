@@ -152,10 +152,40 @@ static void a_stall_counts_from_the_last_better_plan(void) {
     world_free(world);
 }
 
-static void a_job_whose_islands_never_report_still_ends_with_a_plan(void) {
+static void a_job_whose_islands_never_report_is_tried_again_and_then_fails(void) {
     World *world = begin((Budget){.seconds = 1}, 1);
     world_pass(world, 1 + LEASE_SECONDS + 3);
-    EXPECT(strcmp(status(world)->state, "done") == 0 && status(world)->totals.unassigned == 4);
+    EXPECT(world_is(world, "1", JOB_RUNNING) && world->counts[FIRST][MESSAGE_ASSIGN] == 2);
+    world_pass(world, 100);
+    EXPECT(world_is(world, "1", JOB_FAILED) && !status(world)->has_plan);
+    world_free(world);
+}
+
+static void a_job_that_is_told_to_finish_ends_with_a_plan_whatever_its_islands_do(void) {
+    World *world = begin((Budget){.seconds = 60}, 1);
+    world_ask(world, MESSAGE_FINISH, "1");
+    world_pass(world, 3);
+    EXPECT(world_is(world, "1", JOB_DONE) && status(world)->totals.unassigned == 4);
+    world_free(world);
+}
+
+static void wrong_plans_use_none_of_a_jobs_time(void) {
+    World *world = begin((Budget){.seconds = 60}, 1);
+    for (int round = 1; round <= 4; round++)
+        world_report(world, FIRST, (Report){round, .seconds = 1000}, "A B C D");
+    EXPECT(world_is(world, "1", JOB_RUNNING) && status(world)->seconds == 0);
+    world_report(world, FIRST, (Report){5}, "A B C D");
+    EXPECT(world_is(world, "1", JOB_FAILED));
+    world_free(world);
+}
+
+static void in_lockstep_a_leaving_workers_plan_is_kept(void) {
+    World *world = begin((Budget){.iterations = 1000}, 2);
+    report(world, FIRST, 1, "A B|C D", false);
+    world->offers[FIRST] = 0;
+    world_send(world, FIRST, (Message){.type = MESSAGE_GOODBYE});
+    world_pass(world, 1);
+    EXPECT(status(world)->totals.distance == 40);
     world_free(world);
 }
 
@@ -166,4 +196,7 @@ RUN_TESTS(TEST(islands_get_their_own_strategies_and_seeds), TEST(a_wrong_plan_is
           TEST(a_worker_that_has_hung_up_is_not_waited_for), TEST(a_coordinator_that_was_held_up_blames_no_worker),
           TEST(a_short_job_on_a_frozen_worker_gets_its_time_elsewhere), TEST(a_lost_assignment_or_answer_is_repeated),
           TEST(in_lockstep_a_round_waits_for_every_island_and_for_the_merge),
-          TEST(a_stall_counts_from_the_last_better_plan), TEST(a_job_whose_islands_never_report_still_ends_with_a_plan))
+          TEST(a_stall_counts_from_the_last_better_plan),
+          TEST(a_job_whose_islands_never_report_is_tried_again_and_then_fails),
+          TEST(a_job_that_is_told_to_finish_ends_with_a_plan_whatever_its_islands_do),
+          TEST(wrong_plans_use_none_of_a_jobs_time), TEST(in_lockstep_a_leaving_workers_plan_is_kept))
