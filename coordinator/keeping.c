@@ -135,7 +135,7 @@ bool keeping_read_plan(Coordinator *coordinator, Job *job, Buffer *plan, Error *
     if (!job->record.has_plan)
         return true;
     if (!job_is_awake(job) && job_is_over(job))
-        return store_read_part(coordinator->store, job->record.number, PART_PLAN, plan, error);
+        return store_read_blob(coordinator->store, job->record.number, BLOB_PLAN, plan, error);
     Job saved = {.record = job->record};
     bool read = archive_read_job(coordinator->store, &saved, error);
     if (read && job_has_plan(&saved))

@@ -199,7 +199,7 @@ void on_fetch(Coordinator *coordinator, const Peer *peer, Message *message) {
     const Job *job = requested_job(coordinator, peer, message);
     Buffer problem = {0};
     Error error = {0};
-    if (job && store_read_part(coordinator->store, job->record.number, PART_PROBLEM, &problem, &error))
+    if (job && store_read_blob(coordinator->store, job->record.number, BLOB_PROBLEM, &problem, &error))
         reply_content(coordinator, peer, message, MESSAGE_PROBLEM, job, &problem);
     else if (job)
         reply_error(coordinator, peer, message, ERROR_STORE, error.text);

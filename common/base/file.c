@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "common/base/encoding.h"
+#include "common/base/machine.h"
 
 Path path_join(const char *folder, const char *name) {
     Path path;
@@ -33,7 +34,10 @@ bool file_is_blank(const char *path) {
 static bool read_all(FILE *file, const char *path, Buffer *content, Error *error) {
     enum { CHUNK = 64 * 1024 };
     struct stat status;
-    bool too_large = fstat(fileno(file), &status) == 0 && status.st_size > FILE_MOST_BYTES;
+    off_t size = fstat(fileno(file), &status) == 0 ? status.st_size : 0;
+    bool too_large = size > FILE_MOST_BYTES;
+    if (!too_large && !memory_suffices(1.5 * (double)size, path, "use a larger machine", error))
+        return false;
     for (size_t got = CHUNK; got == CHUNK && !too_large; too_large = content->size > FILE_MOST_BYTES) {
         got = fread(buffer_extend(content, CHUNK), 1, CHUNK, file);
         buffer_truncate(content, content->size - CHUNK + got);

@@ -1,4 +1,4 @@
-/* Allocation. Every input has a limit that is checked first, so running out of memory is not an error
+/* Allocation. Every input is held against its limit and the free memory first, so running out of memory is not an error
  * that callers could mend: these functions abort instead of returning NULL. */
 #pragma once
 

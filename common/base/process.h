@@ -17,6 +17,3 @@ int event_open(void);
 void event_raise(int event);
 /* Also serves for stop_signals_open's descriptor. */
 void event_clear(int event);
-
-/* The cores that this process may use, by its affinity and its control group's quota. */
-int usable_cores(void);

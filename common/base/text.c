@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/base/decimal.h"
 #include "common/base/numeric.h"
 
 Phrase phrase(const char *format, ...) {
@@ -71,8 +72,9 @@ bool parse_duration(const char *text, double *seconds) {
 }
 
 Phrase format_number(double value) {
-    if (fabs(value) < 1e15 && value == trunc(value))
-        return phrase("%lld", (long long)value);
+    Phrase decimal;
+    if (decimal_write(value, decimal.text))
+        return decimal;
     for (int digits = 15; digits < 17; digits++) {
         Phrase shorter = phrase("%.*g", digits, value);
         if (strtod(shorter.text, NULL) == value)

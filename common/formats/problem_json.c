@@ -224,7 +224,7 @@ static void read_root(const Field *root, Problem *problem) {
 void read_problem_json(char *text, const char *source, Problem *problem, Error *error) {
     Arena arena = {0};
     Json tree;
-    if (json_parse(text, strlen(text), source, &arena, &tree, error)) {
+    if (json_consume(text, source, &arena, &tree, error)) {
         Field root = field_root(tree, source, error);
         read_root(&root, problem);
     }

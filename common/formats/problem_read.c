@@ -2,6 +2,8 @@
 
 #include "common/base/encoding.h"
 #include "common/base/file.h"
+#include "common/base/machine.h"
+#include "common/base/text.h"
 #include "common/formats/problem_file.h"
 #include "common/formats/readers.h"
 #include "common/json/tree.h"
@@ -26,7 +28,23 @@ static Problem *blank_problem(const char *source) {
     return problem;
 }
 
+/* In JSON a colon stands for a value in the tree, and a comma for a number in a matrix, which is held twice. In the
+ * other formats there is a customer to a line, at most. */
+double problem_reading_bytes(const char *bytes, size_t size) {
+    enum { A_COLON = 75, A_COMMA = 16, A_LINE = 150 };
+    size_t colons = 0, commas = 0, lines = 0;
+    for (size_t i = 0; i < size; i++) {
+        colons += bytes[i] == ':';
+        commas += bytes[i] == ',';
+        lines += bytes[i] == '\n';
+    }
+    return (double)(commas > lines / 2 ? A_COLON * colons + A_COMMA * commas : A_LINE * lines);
+}
+
 static Problem *read_text(char *text, const char *source, Error *error) {
+    if (!memory_suffices(problem_reading_bytes(text, strlen(text)), phrase("%.200s: reading it", source).text,
+                         "split the problem, or use a larger machine", error))
+        return NULL;
     for (int f = 0; f < COUNT_OF(FORMATS); f++) {
         if (!FORMATS[f].recognises(text))
             continue;
@@ -54,10 +72,14 @@ Problem *problem_read(const char *path, Error *error) {
     return problem;
 }
 
-Problem *problem_parse(const char *bytes, size_t size, const char *source, Error *error) {
-    Buffer text = {0};
-    buffer_append(&text, bytes, size);
-    Problem *problem = encoding_normalise(&text, source, error) ? read_text(text.bytes, source, error) : NULL;
-    buffer_free(&text);
+Problem *problem_consume(Buffer *content, const char *source, Error *error) {
+    Problem *problem = encoding_normalise(content, source, error) ? read_text(content->bytes, source, error) : NULL;
+    buffer_free(content);
     return problem;
+}
+
+Problem *problem_parse(const char *bytes, size_t size, const char *source, Error *error) {
+    Buffer content = {0};
+    buffer_append(&content, bytes, size);
+    return problem_consume(&content, source, error);
 }

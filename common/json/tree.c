@@ -1,17 +1,23 @@
 #include "common/json/tree.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 #include <yajl/yajl_parse.h>
 
+#include "common/base/decimal.h"
 #include "common/base/text.h"
+
+enum { CHUNK_BYTES = 1024 * 1024 };
 
 typedef struct {
     yajl_handle parser;
     Arena *arena;
-    const char *text;
-    size_t size, counted; /* newlines before `counted` are in `line` */
+    const char *chunk;    /* the piece of text that the parser has */
+    size_t size, counted; /* of that piece; newlines before `counted` are in `line` */
     int line;
     const char *key;           /* of the value that comes next */
     Json *stack;               /* each open container, followed by its finished children */
@@ -20,11 +26,15 @@ typedef struct {
     const char *complaint;
 } Builder;
 
+static int count_lines(Builder *builder, size_t end) {
+    for (; builder->counted < end && builder->counted < builder->size; builder->counted++)
+        builder->line += builder->chunk[builder->counted] == '\n';
+    return builder->line;
+}
+
 static int current_line(Builder *builder) {
     size_t consumed = yajl_get_bytes_consumed(builder->parser);
-    for (; builder->counted + 1 < consumed && builder->counted < builder->size; builder->counted++)
-        builder->line += builder->text[builder->counted] == '\n';
-    return builder->line;
+    return count_lines(builder, consumed ? consumed - 1 : 0);
 }
 
 static int refuse(Builder *builder, const char *complaint) {
@@ -48,6 +58,9 @@ static int on_bool(void *builder, int value) { return push(builder, (Json){.kind
 
 static int on_number(void *builder, const char *digits, size_t length) {
     char copy[400];
+    double number;
+    if (decimal_read(digits, length, &number))
+        return push(builder, (Json){.kind = JSON_NUMBER, .number = number});
     if (length >= sizeof copy)
         return refuse(builder, "a number has too many digits; shorten it");
     memcpy(copy, digits, length);
@@ -121,7 +134,28 @@ bool json_looks_like(const char *text) {
     return first == '{' || first == '[';
 }
 
-bool json_parse(const char *text, size_t size, const char *source, Arena *arena, Json *root, Error *error) {
+/* Gives the whole pages among these bytes back to the system. They read as zeros afterwards. */
+static void discard(const char *bytes, size_t size) {
+    size_t page = (size_t)sysconf(_SC_PAGESIZE), lead = (page - (uintptr_t)bytes % page) % page;
+    if (size > lead + page)
+        madvise((char *)bytes + lead, (size - lead) / page * page, MADV_DONTNEED);
+}
+
+static bool feed(Builder *builder, const char *text, size_t size, bool consume) {
+    for (size_t done = 0; done < size; done += CHUNK_BYTES) {
+        count_lines(builder, builder->size);
+        if (consume)
+            discard(builder->chunk, builder->size);
+        builder->chunk = text + done;
+        builder->size = size - done < CHUNK_BYTES ? size - done : CHUNK_BYTES;
+        builder->counted = 0;
+        if (yajl_parse(builder->parser, (const unsigned char *)builder->chunk, builder->size) != yajl_status_ok)
+            return false;
+    }
+    return true;
+}
+
+static bool parse(const char *text, size_t size, bool consume, const char *source, Arena *arena, Json *root, Error *error) {
     static const yajl_callbacks CALLBACKS = {
         .yajl_null = on_null,
         .yajl_boolean = on_bool,
@@ -133,10 +167,10 @@ bool json_parse(const char *text, size_t size, const char *source, Arena *arena,
         .yajl_start_array = on_list,
         .yajl_end_array = on_close,
     };
-    Builder builder = {.arena = arena, .text = text, .size = size, .line = 1};
+    Builder builder = {.arena = arena, .line = 1};
     builder.parser = yajl_alloc(&CALLBACKS, NULL, &builder);
     int before = error->count;
-    if (yajl_parse(builder.parser, (const unsigned char *)text, size) == yajl_status_ok) {
+    if (feed(&builder, text, size, consume)) {
         int last_line = current_line(&builder);
         if (yajl_complete_parse(builder.parser) != yajl_status_ok || builder.height != 1)
             error_add(error, "%s:%d: the JSON is cut off; copy the whole file, or close its brackets", source,
@@ -151,6 +185,14 @@ bool json_parse(const char *text, size_t size, const char *source, Arena *arena,
     yajl_free(builder.parser);
     free(builder.stack);
     return error->count == before;
+}
+
+bool json_parse(const char *text, size_t size, const char *source, Arena *arena, Json *root, Error *error) {
+    return parse(text, size, false, source, arena, root, error);
+}
+
+bool json_consume(char *text, const char *source, Arena *arena, Json *root, Error *error) {
+    return parse(text, strlen(text), true, source, arena, root, error);
 }
 
 Json json_item(const Json *parent, int index) {

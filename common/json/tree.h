@@ -27,6 +27,8 @@ bool json_looks_like(const char *text);
 
 /* The tree lives in `arena`. `source` names the text in errors. */
 bool json_parse(const char *text, size_t size, const char *source, Arena *arena, Json *root, Error *error);
+/* The same, but wipes a long text as it goes, so that text and tree do not take up memory together. */
+bool json_consume(char *text, const char *source, Arena *arena, Json *root, Error *error);
 
 /* An item of a list, or a member of an object. */
 Json json_item(const Json *parent, int index);

@@ -100,6 +100,11 @@ static double tidy(const Network *network, const Tour *tour, Trial trial) {
     return trial.departure;
 }
 
+double departure_loosen(const Network *network, const Tour *tour) {
+    Trial given = try_departure(network, tour, tour->departure);
+    return slide(network, tour, given, network->fleets[tour_vehicle(network, tour)].vehicle->shift.opens).departure;
+}
+
 double departure_settle(const Network *network, const Tour *tour) {
     const Fleet *fleet = &network->fleets[tour_vehicle(network, tour)];
     Trial best = refine(network, tour, sample(network, tour, FINE_SAMPLES));

@@ -25,9 +25,10 @@ static void add_stop(const Network *network, PlanRoute *route, int index, const 
     }
 }
 
-static void add_route(const Network *network, Tour tour, Plan *plan) {
+static void add_route(const Network *network, Tour tour, Departures departures, Plan *plan) {
     Moment *trace = allocate((size_t)tour.size, sizeof *trace);
-    tour.departure = departure_settle(network, &tour);
+    if (departures == DEPARTURES_TO_SETTLE)
+        tour.departure = departure_settle(network, &tour);
     drive(network, &tour, trace);
     PlanRoute *route = plan_add_route(plan, tour_vehicle(network, &tour));
     for (int i = 0; i < tour.size; i++)
@@ -36,10 +37,10 @@ static void add_route(const Network *network, Tour tour, Plan *plan) {
     free(trace);
 }
 
-void schedule_plan(const Network *network, const Tours *tours, Plan *plan) {
+void schedule_plan(const Network *network, const Tours *tours, Departures departures, Plan *plan) {
     bool *served = allocate((size_t)network->problem->customer_count, sizeof *served);
     for (const Tour *tour = tours->items; tour < tours->items + tours->count; tour++) {
-        add_route(network, *tour, plan);
+        add_route(network, *tour, departures, plan);
         for (int i = 0; i < tour->size; i++)
             if (network->sites[tour->sites[i]].customer != NONE)
                 served[network->sites[tour->sites[i]].customer] = true;

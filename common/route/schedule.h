@@ -4,6 +4,8 @@
 #include "common/model/plan.h"
 #include "common/route/tour.h"
 
+typedef enum { DEPARTURES_TO_SETTLE, DEPARTURES_AS_GIVEN } Departures;
+
 /* Fills an empty plan with the decisions for well-formed tours: stops, departures and amounts to charge.
  * Customers in no tour are listed as unassigned, without a reason. plan_check then tells whether it is valid. */
-void schedule_plan(const Network *network, const Tours *tours, Plan *plan);
+void schedule_plan(const Network *network, const Tours *tours, Departures departures, Plan *plan);

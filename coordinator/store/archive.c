@@ -108,7 +108,7 @@ void archive_add(Store *store, Record *record, Bytes problem) {
     Buffer encoded = {0};
     wire_encode(NULL, RECORD_FIELDS, record, &encoded);
     record_set_number(record, store_add_job(store, bytes_of(&encoded)));
-    store_write_part(store, record->number, PART_PROBLEM, problem);
+    store_write_blob(store, record->number, BLOB_PROBLEM, problem);
     buffer_free(&encoded);
 }
 
@@ -119,10 +119,10 @@ void archive_write_record(Store *store, const Record *record) {
     buffer_free(&encoded);
 }
 
-static void write_part(Store *store, const Job *job, Part part, const WireField *fields, const void *content) {
+static void write_blob(Store *store, const Job *job, Blob blob, const WireField *fields, const void *content) {
     Buffer encoded = {0};
     wire_encode(NULL, fields, content, &encoded);
-    store_write_part(store, job->record.number, part, bytes_of(&encoded));
+    store_write_blob(store, job->record.number, blob, bytes_of(&encoded));
     buffer_free(&encoded);
 }
 
@@ -144,7 +144,7 @@ static void write_search(Store *store, const Job *job) {
                                       name_tallies(seat->tallies, &arena),
                                       name_tallies(seat->earlier_tallies, &arena)};
     }
-    write_part(store, job, PART_SEARCH, SEARCH_FIELDS, &search);
+    write_blob(store, job, BLOB_SEARCH, SEARCH_FIELDS, &search);
     arena_free(&arena);
 }
 
@@ -163,14 +163,14 @@ void archive_write_job(Store *store, const Job *job, bool with_pool) {
     archive_write_record(store, &record);
     write_search(store, job);
     if (job->elite.admitted != job->saved_elite)
-        write_part(store, job, PART_ELITE, ELITE_FIELDS,
+        write_blob(store, job, BLOB_ELITE, ELITE_FIELDS,
                    &(SavedElite){(ElitePlan *)job->elite.plans, job->elite.count});
     if (with_pool || job_is_over(job))
-        write_part(store, job, PART_POOL, POOL_FIELDS, &(SavedPool){job->pool.routes, job->pool.count});
+        write_blob(store, job, BLOB_POOL, POOL_FIELDS, &(SavedPool){job->pool.routes, job->pool.count});
     if (job_is_over(job) && job_has_plan(job)) {
         Buffer plan = {0};
         job_write_plan(job, &plan);
-        store_write_part(store, record.number, PART_PLAN, bytes_of(&plan));
+        store_write_blob(store, record.number, BLOB_PLAN, bytes_of(&plan));
         buffer_free(&plan);
     }
 }
@@ -196,10 +196,10 @@ bool archive_read_record(int64_t number, Bytes bytes, Record *record, Error *err
            ((record->name && record->state < JOB_STATES) || FAIL(error, "it has no name, or an unknown state"));
 }
 
-static bool read_part(Store *store, const Job *job, Part part, const WireField *fields, void *content, Arena *arena,
+static bool read_blob(Store *store, const Job *job, Blob blob, const WireField *fields, void *content, Arena *arena,
                       Error *error) {
     Buffer encoded = {0};
-    bool ok = store_read_part(store, job->record.number, part, &encoded, error) &&
+    bool ok = store_read_blob(store, job->record.number, blob, &encoded, error) &&
               decode(bytes_of(&encoded), fields, content, arena, error);
     buffer_free(&encoded);
     return ok;
@@ -249,9 +249,9 @@ bool archive_read_job(Store *store, Job *job, Error *error) {
     SavedSearch search = {0};
     SavedElite elite = {0};
     bool read = settings_check(&job->record.settings, error) &&
-                read_part(store, job, PART_SEARCH, SEARCH_FIELDS, &search, &arena, error) &&
-                read_part(store, job, PART_ELITE, ELITE_FIELDS, &elite, &arena, error) &&
-                store_read_part(store, job->record.number, PART_PROBLEM, &text, error);
+                read_blob(store, job, BLOB_SEARCH, SEARCH_FIELDS, &search, &arena, error) &&
+                read_blob(store, job, BLOB_ELITE, ELITE_FIELDS, &elite, &arena, error) &&
+                store_read_blob(store, job->record.number, BLOB_PROBLEM, &text, error);
     Problem *problem = read ? problem_parse(text.size ? text.bytes : "", text.size, "problem", error) : NULL;
     if (problem) {
         job_wake(job, problem);
@@ -265,7 +265,7 @@ bool archive_read_job(Store *store, Job *job, Error *error) {
 void archive_read_pool(Store *store, Job *job) {
     Arena arena = {0};
     SavedPool pool = {0};
-    if (read_part(store, job, PART_POOL, POOL_FIELDS, &pool, &arena, &(Error){0}))
+    if (read_blob(store, job, BLOB_POOL, POOL_FIELDS, &pool, &arena, &(Error){0}))
         for (int i = 0; i < pool.count; i++)
             pool_offer(&job->pool, job->network, &pool.items[i].tour, pool.items[i].worth,
                        known_origin(job, pool.items[i].origin));

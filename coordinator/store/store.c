@@ -23,7 +23,7 @@ enum { RESERVE_BYTES = 256 * 1024 };
     "PRAGMA journal_mode = PERSIST; PRAGMA journal_size_limit = 8388608; PRAGMA synchronous = FULL;" \
     "PRAGMA secure_delete = OFF; PRAGMA temp_store = MEMORY"
 
-static const char *const PART_NAMES[] = {"problem", "search", "elite", "pool", "plan"};
+static const char *const BLOB_NAMES[] = {"problem", "search", "elite", "pool", "plan"};
 
 struct Store {
     sqlite3 *database;
@@ -49,14 +49,14 @@ static void run(Store *store, const char *sql) {
         check(store, sqlite3_exec(store->database, sql, NULL, NULL, NULL));
 }
 
-/* ?1 is a job, ?2 a content and ?3 a kind of part; a statement uses those that it needs. NULL after a failure. */
-static sqlite3_stmt *prepare(Store *store, const char *sql, int64_t job, Bytes content, Part part) {
+/* ?1 is a job, ?2 a content and ?3 a kind of blob; a statement uses those that it needs. NULL after a failure. */
+static sqlite3_stmt *prepare(Store *store, const char *sql, int64_t job, Bytes content, Blob blob) {
     sqlite3_stmt *statement = NULL;
     if (*store->failure.text || !check(store, sqlite3_prepare_v2(store->database, sql, -1, &statement, NULL)))
         return NULL;
     sqlite3_bind_int64(statement, 1, job);
     sqlite3_bind_blob64(statement, 2, content.size ? content.bytes : "", content.size, SQLITE_STATIC);
-    sqlite3_bind_text(statement, 3, PART_NAMES[part], -1, SQLITE_STATIC);
+    sqlite3_bind_text(statement, 3, BLOB_NAMES[blob], -1, SQLITE_STATIC);
     return statement;
 }
 
@@ -65,8 +65,8 @@ static bool next_row(Store *store, sqlite3_stmt *statement) {
     return check(store, code) && code == SQLITE_ROW;
 }
 
-static void change(Store *store, const char *sql, int64_t job, Bytes content, Part part) {
-    sqlite3_stmt *statement = prepare(store, sql, job, content, part);
+static void change(Store *store, const char *sql, int64_t job, Bytes content, Blob blob) {
+    sqlite3_stmt *statement = prepare(store, sql, job, content, blob);
     next_row(store, statement);
     sqlite3_finalize(statement);
 }
@@ -137,9 +137,9 @@ bool store_read_records(Store *store, void (*take)(void *context, int64_t job, B
     return conclude(store, error);
 }
 
-bool store_read_part(Store *store, int64_t job, Part part, Buffer *content, Error *error) {
+bool store_read_blob(Store *store, int64_t job, Blob blob, Buffer *content, Error *error) {
     sqlite3_stmt *statement =
-        prepare(store, "SELECT content FROM parts WHERE job = ?1 AND kind = ?3", job, (Bytes){0}, part);
+        prepare(store, "SELECT content FROM parts WHERE job = ?1 AND kind = ?3", job, (Bytes){0}, blob);
     if (next_row(store, statement)) {
         Bytes found = column_bytes(statement, 0);
         buffer_append(content, found.bytes, found.size);
@@ -166,8 +166,8 @@ void store_write_record(Store *store, int64_t job, Bytes record) {
     change(store, "UPDATE jobs SET record = ?2 WHERE id = ?1", job, record, 0);
 }
 
-void store_write_part(Store *store, int64_t job, Part part, Bytes content) {
-    change(store, "REPLACE INTO parts (job, content, kind) VALUES (?1, ?2, ?3)", job, content, part);
+void store_write_blob(Store *store, int64_t job, Blob blob, Bytes content) {
+    change(store, "REPLACE INTO parts (job, content, kind) VALUES (?1, ?2, ?3)", job, content, blob);
 }
 
 bool store_remove_job(Store *store, int64_t job, bool shrink, Error *error) {

@@ -1,15 +1,15 @@
-/* The jobs on disk, in SQLite. Each has a small record, and larger parts that are read only when they are needed. */
+/* The jobs on disk, in SQLite. Each has a small record, and larger blobs that are read only when they are needed. */
 #pragma once
 
 #include "proto/wire.h"
 
 typedef enum {
-    PART_PROBLEM, /* as it was submitted */
-    PART_SEARCH,
-    PART_ELITE,
-    PART_POOL,
-    PART_PLAN, /* the plan file, from when the job last ended */
-} Part;
+    BLOB_PROBLEM, /* as it was submitted */
+    BLOB_SEARCH,
+    BLOB_ELITE,
+    BLOB_POOL,
+    BLOB_PLAN, /* the plan file, from when the job last ended */
+} Blob;
 
 typedef struct Store Store;
 
@@ -20,8 +20,8 @@ void store_close(Store *store);
 /* In the order of their numbers. */
 bool store_read_records(Store *store, void (*take)(void *context, int64_t job, Bytes record), void *context,
                         Error *error);
-/* Adds nothing to `content` if the job has no such part. */
-bool store_read_part(Store *store, int64_t job, Part part, Buffer *content, Error *error);
+/* Adds nothing to `content` if the job has no such blob. */
+bool store_read_blob(Store *store, int64_t job, Blob blob, Buffer *content, Error *error);
 
 /* Changes stand between a begin and a commit. They reach the disk together or not at all, and only the commit
  * tells which. */
@@ -31,7 +31,7 @@ bool store_commit(Store *store, Error *error);
 /* Returns the job's number, which no other job has had. */
 int64_t store_add_job(Store *store, Bytes record);
 void store_write_record(Store *store, int64_t job, Bytes record);
-void store_write_part(Store *store, int64_t job, Part part, Bytes content);
+void store_write_blob(Store *store, int64_t job, Blob blob, Bytes content);
 
 /* A transaction of its own, which also works on a full disk. The room goes back to the file system, if `shrink`. */
 bool store_remove_job(Store *store, int64_t job, bool shrink, Error *error);

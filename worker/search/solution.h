@@ -3,14 +3,8 @@
  * penalties pays for what it breaks. */
 #pragma once
 
+#include "common/base/list.h"
 #include "common/evaluate/insertion.h"
-
-typedef struct {
-    int *items;
-    int count;
-} List;
-
-static inline void list_push(List *list, int item) { list->items[list->count++] = item; }
 
 /* How good a plan is, in the order of importance. */
 typedef struct {

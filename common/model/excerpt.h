@@ -1,0 +1,22 @@
+/* A small problem that is cut out of a large one. */
+#pragma once
+
+#include "common/base/list.h"
+#include "common/model/problem.h"
+
+/* Indices into the whole problem's lists, in the order that the small problem has them. */
+typedef struct {
+    List customers, stations;
+    List lockers;  /* rising; all that the customers may use */
+    List slots;    /* for each of those */
+    List vehicles; /* how many of each type */
+} Excerpt;
+
+/* The lockers that the customers may use, rising. To be freed. */
+List excerpt_find_lockers(const Problem *whole, const List *customers);
+
+/* The problem borrows the whole one's texts, and has no index of ids. NULL if the excerpt does not fit the whole. */
+Problem *excerpt_problem(const Problem *whole, const Excerpt *excerpt);
+
+/* For one whose lists are each its own. */
+void excerpt_free(Excerpt *excerpt);
