@@ -25,19 +25,19 @@ static bool start_thread(LocalPool *pool, void *(*run)(void *), Error *error) {
     return true;
 }
 
-bool local_open(LocalPool *pool, int islands, Error *error) {
+bool local_open(LocalPool *pool, ProblemCache *cache, int islands, Error *error) {
     static const Destination DESTINATION = {ADDRESS};
     const char *addresses[] = {ADDRESS};
     Log log = {.write = log_warnings};
     void *context = zmq_ctx_new();
     zmq_ctx_set(context, ZMQ_IO_THREADS, 0);
     *pool = (LocalPool){.client = {.context = context, .is_local = true}, .stop = event_open()};
-    if (!server_open(&pool->server, NULL, log, error) ||
+    if (!server_open(&pool->server, NULL, cache, log, error) ||
         !(pool->server.listener = listener_open(context, &(Listening){{addresses, 1}}, error)) ||
         !(pool->link = link_open(context, &DESTINATION, error)) ||
         !(pool->client.link = link_open(context, &DESTINATION, error)))
         return false;
-    pool->worker = worker_new(pool->link, "local", islands, log);
+    pool->worker = worker_new(pool->link, cache, "local", islands, log);
     return start_thread(pool, run_coordinator, error) && start_thread(pool, run_worker, error);
 }
 

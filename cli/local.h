@@ -16,6 +16,7 @@ typedef struct {
     int thread_count, stop;
 } LocalPool;
 
-/* To be closed even after a failure. The pool must stay where it is until then. */
-bool local_open(LocalPool *pool, int islands, Error *error);
+/* The coordinator and the worker share the cache. To be closed even after a failure. The pool must stay where it is
+ * until then. */
+bool local_open(LocalPool *pool, ProblemCache *cache, int islands, Error *error);
 void local_close(LocalPool *pool);

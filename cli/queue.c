@@ -8,15 +8,15 @@
 #include "common/base/clock.h"
 
 /* `job` is the operand, or NULL for a command that takes none. */
-typedef ExitCode Errand(Client *client, const Arguments *arguments, const char *job, Error *error);
+typedef ExitCode Action(Client *client, const Arguments *arguments, const char *job, Error *error);
 
-static ExitCode with_client(const Arguments *arguments, const char *usage, Errand *errand, Error *error) {
+static ExitCode with_client(const Arguments *arguments, const char *usage, Action *action, Error *error) {
     int operands = strstr(usage, "JOB") != NULL;
     if (!expect_operands(arguments, operands, operands, usage, error))
         return EXIT_BAD_INPUT;
     Client client;
     ExitCode code = client_open(&client, arguments, error)
-                        ? errand(&client, arguments, flags_value(arguments, NULL), error)
+                        ? action(&client, arguments, flags_value(arguments, NULL), error)
                         : client.failure;
     client_close(&client);
     return code;

@@ -6,7 +6,10 @@
 #include "cli/outputs.h"
 #include "cli/progress.h"
 #include "common/base/clock.h"
-#include "common/formats/problem_file.h"
+#include "common/base/machine.h"
+
+/* The problem is not written out and read again: it waits in the cache, under the digest of this. */
+static const char STAND_IN[] = "the problem of this process";
 
 /* What the last reports, the check and the writing take. */
 static double closing_seconds(const Problem *problem) { return 0.02 + 8e-6 * problem->customer_count; }
@@ -15,13 +18,11 @@ static ExitCode solve(LocalPool *pool, const Arguments *arguments, const Problem
                       double began, int interrupt, Error *error) {
     Client *client = &pool->client;
     Buffer content = {0};
-    problem_write_json(problem, &content);
+    buffer_puts(&content, STAND_IN);
     double deadline = INFINITY;
     if (settings.budget.seconds > 0) {
-        /* The job's clock starts once the coordinator has read the problem, which takes about as long again. */
-        double reading = clock_now() - began;
         deadline = began + settings.budget.seconds - closing_seconds(problem);
-        settings.budget.seconds = max(0.001, floor((deadline - clock_now() - reading / 2) * 1000) / 1000);
+        settings.budget.seconds = max(0.001, floor((deadline - clock_now()) * 1000) / 1000);
     }
     Message job, status, plan;
     bool submitted = client_submit(client, &content, &settings, &job, error);
@@ -46,23 +47,26 @@ ExitCode command_solve(const Arguments *arguments, Error *error) {
     const char *path = flags_value(arguments, NULL);
     Arena arena = {0};
     Settings settings;
-    Problem *problem = NULL;
+    ProblemCache *cache = problem_cache_new();
+    const Problem *problem = NULL;
     ExitCode code = EXIT_BAD_INPUT;
     if (expect_operands(arguments, 1, 1, "solve PROBLEM", error) &&
         inputs_settings(arguments, &settings, &arena, error) && outputs_check(arguments, error) &&
-        (problem = inputs_problem(arguments, path, error))) {
+        (problem = problem_cache_add(cache, problem_digest((Bytes){STAND_IN, sizeof STAND_IN - 1}),
+ inputs_problem(arguments, path, error)))) {
         inputs_warn(problem, path);
         settings.islands = settings.islands ? settings.islands : imin(usable_cores(), MOST_ISLANDS);
         /* A reader of the progress that goes away must not cost the plan. */
         signal(SIGPIPE, SIG_IGN);
         int interrupt = stop_signals_open();
         LocalPool pool;
-        code = local_open(&pool, settings.islands, error)
+        code = local_open(&pool, cache, settings.islands, error)
                    ? solve(&pool, arguments, problem, settings, began, interrupt, error)
                    : EXIT_FAILED;
         local_close(&pool);
     }
-    problem_free(problem);
+    problem_cache_give_back(cache, problem);
+    problem_cache_free(cache);
     arena_free(&arena);
     return code;
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "common/base/buffer.h"
 #include "common/json/field.h"
 
 enum { MOST_UNASSIGNED_SHOWN = 10 };
@@ -65,23 +66,35 @@ void summary_print(FILE *out, const Problem *problem, const Plan *plan) {
         fprintf(out, "  and %d more; a .json plan lists them all\n", plan->unassigned_count - MOST_UNASSIGNED_SHOWN);
 }
 
+static Phrase cooperation_text(const Field *search) {
+    Field migrations = field_member(search, "migrations"), merges = field_member(search, "merges");
+    double parts = member_number(search, "parts", ANY_NUMBER, 0);
+    if (parts > 0)
+        return phrase("%s parts of the plan worked on", summary_count(parts).text);
+    return phrase("%d of %s adopted; %d of %s improved the plan", member_count(&migrations, "adopted", 0),
+                  format_count(member_count(&migrations, "sent", 0), "migrant").text,
+                  member_count(&merges, "improved", 0), format_count(member_count(&merges, "count", 0), "merge").text);
+}
+
+/* The coordinator writes this member last, so a large plan's routes need not be read again. */
 void summary_print_search(FILE *out, const char *plan_file) {
+    const char *member = strstr(plan_file, "\n  \"search\":");
+    Buffer tail = {0};
     Arena arena = {0};
     Error ignored = {0};
     Json tree;
-    if (json_parse(plan_file, strlen(plan_file), "", &arena, &tree, &ignored)) {
+    buffer_puts(&tail, "{");
+    buffer_puts(&tail, member ? member : "");
+    if (json_parse(tail.bytes, tail.size, "", &arena, &tree, &ignored)) {
         Field root = field_root(tree, "", &ignored), search = field_member(&root, "search");
-        Field islands = field_member(&search, "islands"), migrations = field_member(&search, "migrations"),
-              merges = field_member(&search, "merges");
-        fprintf(out, "  search: %s iterations on %s in %s; %d of %s adopted; %d of %s improved the plan\n",
+        Field islands = field_member(&search, "islands");
+        fprintf(out, "  search: %s iterations on %s in %s; %s\n",
                 summary_count(member_number(&search, "iterations", ANY_NUMBER, 0)).text,
                 format_count(field_list(&islands, INT_MAX), "island").text,
-                format_duration(member_number(&search, "seconds", ANY_NUMBER, 0)).text,
-                member_count(&migrations, "adopted", 0),
-                format_count(member_count(&migrations, "sent", 0), "migrant").text,
-                member_count(&merges, "improved", 0), format_count(member_count(&merges, "count", 0), "merge").text);
+                format_duration(member_number(&search, "seconds", ANY_NUMBER, 0)).text, cooperation_text(&search).text);
     }
     arena_free(&arena);
+    buffer_free(&tail);
 }
 
 static void print_stop(FILE *out, const Problem *problem, const Stop *stop) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "common/base/log.h"
+#include "common/model/problem_cache.h"
 #include "coordinator/merge/partition.h"
 #include "coordinator/store/store.h"
 #include "proto/message.h"
@@ -19,6 +20,7 @@ typedef struct {
     /* Ends it early, and returns the columns that it has chosen so far, to be freed. */
     int *(*stop_merge)(void *context, int *count);
     Log log;
+    ProblemCache *cache; /* may be NULL */
 } Outlet;
 
 typedef struct Coordinator Coordinator;

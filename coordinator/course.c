@@ -35,6 +35,7 @@ static void stop_work(Coordinator *coordinator, Job *job) {
     merging_apply(job);
     for (int i = 0; i < job->seat_count; i++)
         members_revoke(coordinator, job, &job->seats[i]);
+    lending_end(job);
     job->merge_state = MERGE_IDLE;
     job->next_merge = 0;
     job->halted = job->hurried = false;

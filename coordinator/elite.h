@@ -5,9 +5,8 @@
 
 enum { ELITE_SIZE = 8 };
 
-/* Where a plan comes from, if not from an island by its number: the empty plan is from nowhere. The store holds these.
- */
-enum { FROM_MERGE = -1, FROM_NOWHERE = -2, FROM_FORMER_TASK = -3 };
+/* A plan's origin, if that is no island's number. The empty plan is from nowhere. The store holds these. */
+enum { FROM_MERGE = -1, FROM_NOWHERE = -2, FROM_FORMER_TASK = -3, FROM_PARTS = -4 };
 
 typedef struct {
     Tours tours;

@@ -5,21 +5,35 @@
 #include <xxhash.h>
 
 #include "common/base/text.h"
-#include "common/route/diagnose.h"
+#include "common/base/knob.h"
 #include "common/route/schedule.h"
 
-void job_wake(Job *job, Problem *problem) {
+/* Past this many customers, islands on the whole problem would mostly repeat each other's work. */
+#define MOST_UNDIVIDED knob("WHOLE", 1200)
+
+void job_wake(Job *job, const Problem *problem) {
     job->problem = problem;
+    job->divided = problem->customer_count > MOST_UNDIVIDED;
     job->network = network_new(problem, DISTANCES_ON_DEMAND);
     job->confirmed = job->record.seconds;
-    portfolio_init(&job->portfolio, job->record.settings.strategies, problem);
+    portfolio_init(&job->portfolio, job->record.settings.strategies, problem, job->divided);
+}
+
+static void recall_part(Job *job, Seat *seat) {
+    if (seat->loan)
+        division_recall(job->lending.division, seat->loan);
+    seat->loan = NULL;
+    seat->wants_part = false;
 }
 
 static void free_search(Job *job) {
     for (int i = 0; i < job->seat_count; i++) {
         message_free(&job->seats[i].waiting);
         tours_free(&job->seats[i].answer);
+        recall_part(job, &job->seats[i]);
     }
+    division_free(job->lending.division);
+    job->lending = (Lending){0};
     pool_free(&job->pool);
     merge_free(&job->merge);
     tours_free(&job->merged);
@@ -35,13 +49,13 @@ void job_shelve(Job *job) {
     elite_free(&job->elite);
     plan_free(&job->best);
     network_free(job->network);
-    problem_free(job->problem);
+    problem_cache_give_back(job->cache, job->problem);
+    diagnosis_free(&job->diagnosis);
     free(job->seats);
-    free(job->reasons);
     free(job->merges);
     free(job->milestones);
     free(job->refusers);
-    *job = (Job){.record = job->record, .log = job->log};
+    *job = (Job){.record = job->record, .log = job->log, .cache = job->cache};
 }
 
 void job_free(Job *job) {
@@ -71,7 +85,8 @@ int job_count_seats(const Job *job, bool (*test)(const Seat *)) {
     return count;
 }
 
-void seat_vacate(Seat *seat) {
+void job_vacate_seat(Job *job, Seat *seat) {
+    recall_part(job, seat);
     seat->worker = NULL;
     seat->task = 0;
     seat->struck = seat->proven = false;
@@ -106,15 +121,13 @@ static void add_milestone(Job *job, int origin) {
         for (int i = 0; i < job->milestone_count; i++)
             job->milestones[i] = job->milestones[i + i];
     }
-    *APPEND(job->milestones, job->milestone_count) = (Milestone){job->record.seconds, origin, job->best.totals.score};
+    *APPEND(job->milestones, job->milestone_count) = (Milestone){job->record.seconds, origin, job->best.totals.score, job->parts};
 }
 
 /* Takes over the plan. */
 static void keep_best(Job *job, Plan *plan, int origin) {
-    if (plan->unassigned_count) {
-        job->reasons = job->reasons ? job->reasons : diagnose_customers(job->network);
-        diagnose_plan(job->problem, job->reasons, plan);
-    }
+    if (plan->unassigned_count)
+        diagnose_plan(job->network, &job->diagnosis, plan);
     plan_free(&job->best);
     job->best = *plan;
     *plan = (Plan){0};
@@ -127,28 +140,33 @@ static void keep_best(Job *job, Plan *plan, int origin) {
     }
 }
 
+void job_log_rejection(const Job *job, int origin, const Violations *violations) {
+    const char *worker = origin >= 0 ? job->seats[origin].worker_name : NULL;
+    log_line(log_about(job_log(job), NULL, worker), LEVEL_WARNING, "rejected a plan from %s: %s",
+             worker                 ? worker
+             : origin == FROM_MERGE ? "the merge"
+             : origin == FROM_PARTS ? "the parts"
+                                    : "a former task",
+             violations->messages[0]);
+}
+
+/* The islands of a divided job have settled their departures, and it has no use for a second plan. */
 bool job_take_plan(Job *job, const Tours *tours, int origin, Score *score) {
     Violations violations = {0};
     Plan plan = {0};
-    for (int t = 0; t < tours->count && !violations.count; t++) {
-        if (t >= job->problem->customer_count || !tour_is_well_formed(job->network, &tours->items[t]))
-            violations_add(&violations, "route %d is no route of this problem", t + 1);
-    }
-    if (!violations.count)
-        schedule_plan(job->network, tours, &plan);
-    bool valid = !violations.count && plan_check(job->problem, &plan, &violations);
+    bool valid = schedule_checked(job->network, tours, job->divided ? DEPARTURES_AS_GIVEN : DEPARTURES_TO_SETTLE, &plan,
+                                  &violations);
     if (valid) {
         *score = plan.totals.score;
-        if (!job_has_plan(job) || score_compare(job->problem->objective, score, &job->best.totals.score) < 0)
+        bool best = !job_has_plan(job) || score_compare(job->problem->objective, score, &job->best.totals.score) < 0;
+        if (best)
             keep_best(job, &plan, origin);
-        elite_offer(&job->elite, job->network, tours, *score, origin);
+        if (best && job->divided)
+            elite_free(&job->elite);
+        if (best || !job->divided)
+            elite_offer(&job->elite, job->network, tours, *score, origin);
     } else {
-        const char *worker = origin >= 0 ? job->seats[origin].worker_name : NULL;
-        log_line(log_about(job_log(job), NULL, worker), LEVEL_WARNING, "rejected a plan from %s: %s",
-                 worker                 ? worker
-                 : origin == FROM_MERGE ? "the merge"
-                                        : "a former task",
-                 violations.messages[0]);
+        job_log_rejection(job, origin, &violations);
     }
     violations_free(&violations);
     plan_free(&plan);
@@ -164,14 +182,18 @@ static uint64_t hash_tours(const Tours *tours) {
     return hash;
 }
 
-static void take_counts(Seat *seat, const Report *report) {
+void job_take_counts(Seat *seat, const Report *report, bool valid) {
+    seat->faults += !valid;
+    seat->rejected_plans += !valid;
+    seat->round = report->round;
+    seat->finished = report->final;
     seat->iterations = count_sum(seat->earlier_iterations, report->iterations);
     seat->adoptions = count_sum(seat->earlier_adoptions, report->adoptions);
     operator_tallies(report->operators, seat->earlier_tallies, seat->tallies);
 }
 
 /* An island searches on while its coordinator is down, and that time counts too. */
-static void confirm_time(Job *job, const Seat *seat, const Report *report) {
+void job_confirm_time(Job *job, const Seat *seat, const Report *report) {
     double limit = job->record.settings.budget.seconds, searched = seat->began + report->seconds;
     job->record.seconds = max(job->record.seconds, min(searched, limit > 0 ? limit : MOST_SECONDS));
     job->confirmed = job->record.seconds;
@@ -182,22 +204,18 @@ bool job_take_report(Job *job, Seat *seat, const Message *report) {
     int origin = (int)(seat - job->seats);
     uint64_t hash = hash_tours(&report->plan);
     double seconds = job->record.seconds, confirmed = job->confirmed;
-    confirm_time(job, seat, &report->report);
+    job_confirm_time(job, seat, &report->report);
     bool valid = hash == seat->plan_hash || job_take_plan(job, &report->plan, origin, &seat->score);
     job->record.seconds = valid ? job->record.seconds : seconds;
     job->confirmed = valid ? job->confirmed : confirmed;
     seat->proven = seat->proven || valid;
-    seat->faults += !valid;
     seat->plan_hash = valid ? hash : 0;
     seat->has_score = seat->has_score || valid;
-    seat->rejected_plans += !valid;
     const Tours *routes = &report->report.routes;
     for (int i = 0; i < routes->count && i < report->report.worths.count; i++)
         seat->routes += pool_offer(&job->pool, job->network, &routes->items[i], report->report.worths.items[i], origin);
-    take_counts(seat, &report->report);
+    job_take_counts(seat, &report->report, valid);
     job->reports++;
-    seat->round = report->report.round;
-    seat->finished = report->report.final;
     return valid;
 }
 

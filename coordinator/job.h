@@ -3,8 +3,11 @@
 
 #include "common/base/log.h"
 #include "common/model/check.h"
+#include "common/model/problem_cache.h"
+#include "common/route/diagnose.h"
 #include "coordinator/elite.h"
 #include "coordinator/merge/merge.h"
+#include "coordinator/parts/division.h"
 #include "coordinator/portfolio.h"
 #include "coordinator/record.h"
 
@@ -24,6 +27,9 @@ typedef struct {
     int round;       /* of the last report that was taken in */
     Message waiting; /* in lockstep, a report that waits for the other islands; its `task` is 0 if none */
     Tours answer;    /* the migrant that went with the answer to `round`, should that have to be repeated */
+    Loan *loan;      /* in a divided job, the part that it has */
+    double lent_at;  /* by the job's clock */
+    bool wants_part;
     uint64_t plan_hash;
     bool has_score;
     Score score;       /* of its best plan */
@@ -50,22 +56,37 @@ typedef struct {
     double seconds;
     int origin;
     Score score;
+    int64_t parts; /* that had come back by then */
 } Milestone;
+
+/* Of a divided job, while it has islands. */
+typedef struct {
+    Division *division;
+    /* When the working plan was last offered as the best. */
+    double offered_at;
+    int64_t offered_customers;
+    int offered_absent;
+    double iterations, island_seconds; /* of its timed stints */
+} Lending;
 
 enum { MOST_MILESTONES = 400, MOST_MERGE_RECORDS = 200 };
 
 /* What has happened since the job was saved, from the least pressing. */
 typedef enum { NEWS_NONE, NEWS_COUNTS, NEWS_PLAN, NEWS_END } News;
 
-/* A job that is shelved has only its record and its log; the rest is zero until it is woken from the store. */
+/* A job that is shelved has only its record, its log and the cache; the rest is zero until it is woken from the store. */
 typedef struct Job {
     Record record;
     Log log;
+    ProblemCache *cache;
     int share; /* the islands that it should have */
 
-    Problem *problem;
+    const Problem *problem; /* borrowed from the cache */
     Network *network;
-    Reason *reasons;
+    Diagnosis diagnosis;
+    bool divided; /* its islands get parts of one plan, and not the whole problem */
+    Lending lending;
+    int64_t parts; /* that have come back */
 
     Seat *seats;
     int seat_count, width; /* the first `width` are in use, or were when it last ran */
@@ -102,8 +123,8 @@ typedef struct Job {
     int milestone_count;
 } Job;
 
-/* Takes over the problem. */
-void job_wake(Job *job, Problem *problem);
+/* Takes over the loan of the problem. */
+void job_wake(Job *job, const Problem *problem);
 void job_shelve(Job *job);
 void job_free(Job *job);
 
@@ -130,12 +151,16 @@ static inline bool seat_has_worker(const Seat *seat) { return seat->worker != NU
 static inline bool seat_is_unclaimed(const Seat *seat) { return seat->task && !seat->worker; }
 static inline bool seat_is_unfinished(const Seat *seat) { return !seat->finished; }
 /* Ends its task, and keeps the counts. */
-void seat_vacate(Seat *seat);
+void job_vacate_seat(Job *job, Seat *seat);
 
 /* Checks a plan from `origin`, and keeps it if it is among the best. False if it breaks a rule. */
 bool job_take_plan(Job *job, const Tours *tours, int origin, Score *score);
 /* Takes in an island's plan, routes and counts. False if the plan was rejected. */
 bool job_take_report(Job *job, Seat *seat, const Message *report);
+/* The steps of that which a divided job shares. */
+void job_log_rejection(const Job *job, int origin, const Violations *violations);
+void job_confirm_time(Job *job, const Seat *seat, const Report *report);
+void job_take_counts(Seat *seat, const Report *report, bool valid);
 
 /* A job that is done has a plan, if only an empty one. Frees what only the search needs. */
 void job_end(Job *job, JobState state, const char *reason);

@@ -95,7 +95,9 @@ static void write_history(const Job *job, JsonWriter *json) {
         json_text(json, "source",
                   milestone->origin == FROM_MERGE     ? "merge"
                   : milestone->origin == FROM_NOWHERE ? "none"
+                  : milestone->origin == FROM_PARTS   ? "parts"
                                                       : "island");
+        json_number_unless(json, "parts", (double)milestone->parts, 0);
         if (milestone->origin >= 0)
             json_number(json, "island", milestone->origin);
         score_write_members(&milestone->score, json);
@@ -118,6 +120,7 @@ void job_write_plan(const Job *job, Buffer *out) {
         write_island(job, &job->seats[i], &json);
     json_close(&json);
     json_number(&json, "strategy_switches", job->portfolio.switches);
+    json_number_unless(&json, "parts", (double)job->parts, 0);
     write_migrations(job, &json);
     write_merges(job, &json);
     write_history(job, &json);

@@ -73,8 +73,10 @@ static void save_all(Coordinator *coordinator, Pools pools) {
 }
 
 void keeping_save_all(Coordinator *coordinator) {
-    for (int j = 0; j < coordinator->awake_count; j++)
+    for (int j = 0; j < coordinator->awake_count; j++) {
+        lending_offer(coordinator->awake[j]);
         job_note(coordinator->awake[j], NEWS_COUNTS);
+    }
     save_all(coordinator, POOLS_ALL);
 }
 
@@ -136,7 +138,7 @@ bool keeping_read_plan(Coordinator *coordinator, Job *job, Buffer *plan, Error *
         return true;
     if (!job_is_awake(job) && job_is_over(job))
         return store_read_blob(coordinator->store, job->record.number, BLOB_PLAN, plan, error);
-    Job saved = {.record = job->record};
+    Job saved = {.record = job->record, .cache = job->cache};
     bool read = archive_read_job(coordinator->store, &saved, error);
     if (read && job_has_plan(&saved))
         job_write_plan(&saved, plan);
@@ -148,7 +150,7 @@ static void take_record(void *context, int64_t number, Bytes bytes) {
     Coordinator *coordinator = context;
     Error error = {0};
     Job *job = allocate(1, sizeof *job);
-    job->log = coordinator->outlet.log;
+    *job = (Job){.log = coordinator->outlet.log, .cache = coordinator->outlet.cache};
     if (archive_read_record(number, bytes, &job->record, &error)) {
         *APPEND(coordinator->jobs, coordinator->job_count) = job;
         return;

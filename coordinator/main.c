@@ -84,7 +84,8 @@ static ExitCode run(const Arguments *arguments, Error *error) {
         int signals = daemon_signals_open();
         umask(0077);
         allow_many_descriptors();
-        if (server_open(&service.server, service.options.state, log, error) &&
+        ProblemCache *cache = problem_cache_new();
+        if (server_open(&service.server, service.options.state, cache, log, error) &&
             open_sockets(&service, &service.options, error)) {
             daemon_run(&(Daemon){&service, turn, reload, status, is_stuck}, signals, log);
             /* Workers that stop with it hand their plans back first. */
@@ -93,6 +94,7 @@ static ExitCode run(const Arguments *arguments, Error *error) {
         }
         close_sockets(&service);
         server_close(&service.server);
+        problem_cache_free(cache);
         code = error->count ? EXIT_FAILED : EXIT_DONE;
     }
     coordinator_options_free(&service.options);

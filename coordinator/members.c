@@ -42,7 +42,7 @@ static void send_assignment(Coordinator *coordinator, const Job *job, Seat *seat
     seat->assigned_at = coordinator->now;
     Message assign = {
         .type = MESSAGE_ASSIGN, .task = seat->task, .job = job->record.id, .assignment = rounds_assignment(job, seat)};
-    if (job_has_plan(job))
+    if (job_has_plan(job) && !job->divided)
         assign.plan = job->elite.plans[0].tours;
     coordinator_send(coordinator, &seat->worker->peer, &assign);
 }
@@ -70,9 +70,11 @@ void members_revoke(Coordinator *coordinator, Job *job, Seat *seat) {
         seat->worker->tasks--;
     }
     Score score;
-    if (seat->waiting.plan.count && seat->waiting.task)
+    if (seat->waiting.task && job->divided)
+        lending_take_report(job, seat, &seat->waiting);
+    else if (seat->waiting.task && seat->waiting.plan.count)
         job_take_plan(job, &seat->waiting.plan, (int)(seat - job->seats), &score);
-    seat_vacate(seat);
+    job_vacate_seat(job, seat);
     job_note(job, NEWS_COUNTS);
     coordinator->unsettled = true;
 }

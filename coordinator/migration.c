@@ -4,7 +4,7 @@
  * of the budget there is no time left for that, and everyone gets the best. */
 #define GATHERING 0.6
 
-static double budget_used(const Job *job, const Seat *seat) {
+static double share_used(const Job *job, const Seat *seat) {
     const Budget *budget = &job->record.settings.budget;
     double began = job->record.renewed_at;
     if (budget->stall > 0)
@@ -20,7 +20,7 @@ const Tours *migration_choose(Job *job, Seat *seat) {
     const ElitePlan *migrant = &job->elite.plans[0];
     /* A smaller fleet, or a plan from outside the ring, is news for everyone at once. */
     bool for_all = migrant->origin < 0 || migrant->origin >= job->width ||
-                   score_outclasses(objective, &migrant->score, &seat->score) || budget_used(job, seat) >= GATHERING;
+                   score_outclasses(objective, &migrant->score, &seat->score) || share_used(job, seat) >= GATHERING;
     if (!for_all)
         migrant = elite_best_from(&job->elite, (int)(seat - job->seats + job->width - 1) % job->width);
     if (!migrant || migrant->serial == seat->last_migrant ||

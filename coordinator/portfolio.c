@@ -27,14 +27,16 @@ static void add(Portfolio *portfolio, const char *definition) {
     memcpy(contender->name, strategy.name, sizeof contender->name);
 }
 
-void portfolio_init(Portfolio *portfolio, Texts chosen, const Problem *problem) {
-    *portfolio = (Portfolio){.adapts = chosen.count == 0};
+void portfolio_init(Portfolio *portfolio, Texts chosen, const Problem *problem, bool divided) {
+    *portfolio = (Portfolio){.adapts = chosen.count == 0 && !divided};
     for (int i = 0; i < chosen.count; i++)
         add(portfolio, chosen.items[i]);
     if (chosen.count)
         return;
-    /* On the smallest fleet that can serve everyone, feasible plans lie far apart. */
     add(portfolio, "strings");
+    if (divided)
+        return;
+    /* On the smallest fleet that can serve everyone, feasible plans lie far apart. */
     add(portfolio, problem->objective == OBJECTIVE_VEHICLES_DISTANCE ? "overdraft" : "crossings");
     for (const char *const *name = BUILT_IN_NAMES; *name; name++)
         if (load(*name).suits & problem_features(problem))

@@ -20,7 +20,7 @@ typedef struct {
 } Portfolio;
 
 /* The user's strategies, which must be valid and outlive it, or else those that suit the problem. */
-void portfolio_init(Portfolio *portfolio, Texts chosen, const Problem *problem);
+void portfolio_init(Portfolio *portfolio, Texts chosen, const Problem *problem, bool divided);
 void portfolio_free(Portfolio *portfolio);
 
 /* The contender that an island begins with. */

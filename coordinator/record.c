@@ -5,11 +5,14 @@
 #include <xxhash.h>
 
 #include "common/base/text.h"
+#include "common/formats/problem_file.h"
 
 enum { REMEMBERED_EXTENSIONS = 32 };
 
 Record record_new(const Message *submit, const char *name, int64_t date) {
     Record record = {.digest = problem_digest(submit->content), .submitted = date};
+    record.memory =
+        (int64_t)submit->content.size + (int64_t)problem_reading_bytes(submit->content.bytes, submit->content.size);
     record.name = arena_copy(&record.texts, printable(name).text);
     record.token = arena_copy(&record.texts, submit->token);
     record.settings = settings_copy(&submit->settings, &record.texts);

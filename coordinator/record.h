@@ -9,6 +9,7 @@ typedef struct {
     const char *name, *token, *reason;
     JobState state;
     int64_t digest, submitted;
+    int64_t memory; /* about how many bytes it takes to hold and read the problem */
     Settings settings;
 
     /* The job's own clock runs only while it has islands. */

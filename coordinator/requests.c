@@ -30,7 +30,7 @@ static const Job *find_by_token(const Coordinator *coordinator, const char *toke
 
 static Job *enqueue(Coordinator *coordinator, const Message *submit, const Problem *problem, Error *error) {
     Job *job = allocate(1, sizeof *job);
-    *job = (Job){.record = record_new(submit, problem->name, time(NULL)), .log = coordinator->outlet.log};
+    *job = (Job){.record = record_new(submit, problem->name, time(NULL)), .log = coordinator->outlet.log, .cache = coordinator->outlet.cache};
     store_begin(coordinator->store);
     archive_add(coordinator->store, &job->record, submit->content);
     if (!store_commit(coordinator->store, error)) {
@@ -45,10 +45,20 @@ static Job *enqueue(Coordinator *coordinator, const Message *submit, const Probl
     return job;
 }
 
+/* To be given back to the cache. */
+static const Problem *borrow_problem(ProblemCache *cache, Bytes content, Error *error) {
+    int64_t digest = problem_digest(content);
+    const Problem *known = problem_cache_borrow(cache, digest);
+    if (known)
+        return known;
+    problem_cache_make_room(cache, problem_reading_bytes(content.bytes, content.size));
+    return problem_cache_add(cache, digest, problem_parse(content.bytes, content.size, "problem", error));
+}
+
 void on_submit(Coordinator *coordinator, const Peer *peer, Message *message) {
     const Job *job = find_by_token(coordinator, message->token);
     const char *code = ERROR_BAD_INPUT;
-    Problem *problem = NULL;
+    const Problem *problem = NULL;
     Error error = {0};
     if (!job && coordinator->job_count >= coordinator->most_jobs) {
         code = ERROR_LIMIT;
@@ -58,11 +68,11 @@ void on_submit(Coordinator *coordinator, const Peer *peer, Message *message) {
         code = ERROR_STORE; /* what room there is goes to the plans that wait for it */
         error_add(&error, "%s", coordinator->trouble.text);
     } else if (!job && settings_check(&message->settings, &error) &&
-               (problem = problem_parse(message->content.bytes, message->content.size, "problem", &error))) {
+               (problem = borrow_problem(coordinator->outlet.cache, message->content, &error))) {
         code = ERROR_STORE;
         job = enqueue(coordinator, message, problem, &error);
     }
-    problem_free(problem);
+    problem_cache_give_back(coordinator->outlet.cache, problem);
     if (job)
         reply_job(coordinator, peer, message, job);
     else
@@ -164,15 +174,6 @@ void on_forget(Coordinator *coordinator, const Peer *peer, Message *message) {
     }
 }
 
-static void reply_content(const Coordinator *coordinator, const Peer *peer, const Message *request, MessageType type,
-                          const Job *job, const Buffer *content) {
-    coordinator_send(coordinator, peer,
-                     &(Message){.type = type,
-                                .request = request->request,
-                                .job = job->record.id,
-                                .content = {content->bytes, content->size}});
-}
-
 void on_result(Coordinator *coordinator, const Peer *peer, Message *message) {
     Job *job = requested_job(coordinator, peer, message);
     Buffer plan = {0};
@@ -182,7 +183,11 @@ void on_result(Coordinator *coordinator, const Peer *peer, Message *message) {
     if (!keeping_read_plan(coordinator, job, &plan, &error)) {
         reply_error(coordinator, peer, message, ERROR_STORE, error.text);
     } else if (plan.size) {
-        reply_content(coordinator, peer, message, MESSAGE_PLAN, job, &plan);
+        coordinator_send(coordinator, peer,
+                         &(Message){.type = MESSAGE_PLAN,
+                                    .request = message->request,
+                                    .job = job->record.id,
+                                    .content = {plan.bytes, plan.size}});
     } else {
         JobStatus status = job_status(job, coordinator->trouble.text);
         bool over = status_state(&status) >= JOB_DONE;
@@ -199,8 +204,15 @@ void on_fetch(Coordinator *coordinator, const Peer *peer, Message *message) {
     const Job *job = requested_job(coordinator, peer, message);
     Buffer problem = {0};
     Error error = {0};
-    if (job && store_read_blob(coordinator->store, job->record.number, BLOB_PROBLEM, &problem, &error))
-        reply_content(coordinator, peer, message, MESSAGE_PROBLEM, job, &problem);
+    Slice slice = message->slice;
+    if (job && store_read_slice(coordinator->store, job->record.number, BLOB_PROBLEM, &slice, &problem, &error))
+        coordinator_send(coordinator, peer,
+                         &(Message){.type = MESSAGE_PROBLEM,
+                                    .request = message->request,
+                                    .job = job->record.id,
+                                    .content = {problem.bytes, problem.size},
+                                    .assignment = {.digest = job->record.digest},
+                                    .slice = slice});
     else if (job)
         reply_error(coordinator, peer, message, ERROR_STORE, error.text);
     buffer_free(&problem);

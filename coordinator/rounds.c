@@ -23,6 +23,8 @@ Assignment rounds_assignment(const Job *job, const Seat *seat) {
         .budget = budget,
         .round = seat->round + 1,
         .round_seconds = clamp(horizon / TIMED_ROUNDS, SHORTEST_ROUND, LONGEST_ROUND),
+        .divided = job->divided,
+        .memory = job->record.memory,
     };
     if (budget.seconds > 0)
         assignment.budget.seconds = max(1e-3, budget.seconds - job->record.seconds);
@@ -36,6 +38,10 @@ Assignment rounds_assignment(const Job *job, const Seat *seat) {
 }
 
 static void send_answer(Coordinator *coordinator, const Job *job, const Seat *seat) {
+    if (job->divided) {
+        lending_send(coordinator, seat);
+        return;
+    }
     const char *strategy = job->portfolio.switches ? job->portfolio.contenders[seat->contender].definition : NULL;
     coordinator_send(coordinator, &seat->worker->peer,
                      &(Message){.type = MESSAGE_MIGRATE,
@@ -68,6 +74,10 @@ static void answer(Coordinator *coordinator, Job *job, Seat *seat) {
         members_revoke(coordinator, job, seat);
         return;
     }
+    if (job->divided) {
+        lending_answer(coordinator, job, seat);
+        return;
+    }
     review_portfolio(job);
     const Tours *migrant = migration_choose(job, seat);
     tours_free(&seat->answer);
@@ -79,10 +89,10 @@ static void answer(Coordinator *coordinator, Job *job, Seat *seat) {
 /* An island that sends nothing but wrong plans must neither use up the job's time, nor end it. */
 static void take_report(Coordinator *coordinator, Job *job, Seat *seat, const Message *report) {
     int64_t before = seat->iterations;
-    coordinator->counters.rejected_plans += !job_take_report(job, seat, report);
+    coordinator->counters.rejected_plans += !(job->divided ? lending_take_report : job_take_report)(job, seat, report);
     coordinator->counters.iterations =
         count_sum(coordinator->counters.iterations, seat->iterations > before ? seat->iterations - before : 0);
-    if (!seat->proven && (seat->finished || seat->faults >= MOST_FAULTS)) {
+    if (!seat->proven && seat->faults && (seat->finished || seat->faults >= MOST_FAULTS)) {
         seat->finished = false;
         strikes_refuse(coordinator, job, seat,
                        "its plans break the problem's rules; check that it runs the same version");
@@ -91,7 +101,7 @@ static void take_report(Coordinator *coordinator, Job *job, Seat *seat, const Me
 
 /* A worker that was cut off may have searched on for hours. Its task is gone, but its plan is still worth having. */
 static void salvage(Coordinator *coordinator, const Message *report) {
-    Job *job = report->job && report->plan.count ? jobs_find(coordinator, report->job) : NULL;
+    Job *job = report->job && report->plan.count && !report->report.part ? jobs_find(coordinator, report->job) : NULL;
     Score score;
     if (job && !job_is_over(job) && !budget_is_lockstep(job->record.settings.budget) && keeping_wake(coordinator, job))
         coordinator->counters.rejected_plans += !job_take_plan(job, &report->plan, FROM_FORMER_TASK, &score);
@@ -146,7 +156,7 @@ void rounds_halt(Coordinator *coordinator, Job *job) {
     }
 }
 
-static bool owes_report(const Seat *seat) { return !seat->finished && !seat->waiting.task; }
+static bool owes_report(const Seat *seat) { return !seat->finished && !seat->waiting.task && !seat->wants_part; }
 
 /* Nothing here depends on when a message came: reports are taken in the order of the islands once all have
  * come, and a merge is applied in the round after the one that began it, however long that has to wait. */
@@ -160,7 +170,9 @@ static void step_in_lockstep(Coordinator *coordinator, Job *job) {
     for (int i = 0; i < job->width; i++)
         if (job->seats[i].worker)
             answer(coordinator, job, &job->seats[i]);
-    if (++job->round % ROUNDS_A_MERGE == 0 || !job_count_seats(job, seat_is_unfinished))
+    if (job->divided)
+        lending_advance(coordinator, job);
+    else if (++job->round % ROUNDS_A_MERGE == 0 || !job_count_seats(job, seat_is_unfinished))
         job->merge_state = MERGE_WANTED;
 }
 
@@ -168,6 +180,8 @@ double rounds_advance(Coordinator *coordinator, Job *job) {
     double wait = INFINITY;
     if (job_in_lockstep(job)) {
         step_in_lockstep(coordinator, job);
+    } else if (job->divided) {
+        lending_advance(coordinator, job);
     } else {
         merging_apply(job);
         wait = merging_schedule(job);

@@ -26,9 +26,9 @@ static bool start_merge(void *context, const Partition *partition) {
 
 static int *stop_merge(void *context, int *count) { return child_finish(&((Server *)context)->child, count); }
 
-bool server_open(Server *server, const char *state, Log log, Error *error) {
+bool server_open(Server *server, const char *state, ProblemCache *cache, Log log, Error *error) {
     *server = (Server){.log = log};
-    Outlet outlet = {server, send_message, start_merge, stop_merge, log};
+    Outlet outlet = {server, send_message, start_merge, stop_merge, log, cache};
     return (server->store = store_open(state, error)) &&
            (server->coordinator = coordinator_new(outlet, server->store, random_fresh(), clock_now(), error));
 }

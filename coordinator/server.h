@@ -15,8 +15,8 @@ typedef struct {
     bool warned;
 } Server;
 
-/* `state` is a folder, or NULL for a store in memory. To be closed even after a failure. */
-bool server_open(Server *server, const char *state, Log log, Error *error);
+/* `state` is a folder, or NULL for a store in memory. The cache is the caller's. To be closed even after a failure. */
+bool server_open(Server *server, const char *state, ProblemCache *cache, Log log, Error *error);
 void server_close(Server *server);
 
 /* Does what there is to do, after waiting for at most `seconds`, or until one of the descriptors is readable.

@@ -100,6 +100,20 @@ void rounds_halt(Coordinator *coordinator, Job *job);
 /* Migrates and merges as is due, and returns in how many seconds the next thing is. */
 double rounds_advance(Coordinator *coordinator, Job *job);
 
+/* lending.c: what takes the place of migration and merging in a divided job. */
+/* False if the part was rejected. */
+bool lending_take_report(Job *job, Seat *seat, const Message *report);
+/* Lends the island a part, if it waits for one. False if it has to go on waiting. */
+bool lending_answer(Coordinator *coordinator, Job *job, Seat *seat);
+/* Repeats the island's part, if it has one. */
+void lending_send(Coordinator *coordinator, const Seat *seat);
+/* Answers the islands that wait, and offers the working plan if that is due. */
+void lending_advance(Coordinator *coordinator, Job *job);
+/* Offers the working plan now, if it has changed. Does nothing for a job that is not divided, as does the next. */
+void lending_offer(Job *job);
+/* Once no island has a part. */
+void lending_end(Job *job);
+
 /* course.c: when an awake job halts, waits and ends. */
 /* Does what has fallen due, and returns in how many seconds the next thing does. */
 double course_advance(Coordinator *coordinator, Job *job);

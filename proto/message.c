@@ -54,7 +54,9 @@ static const struct {
     [MESSAGE_STATUS] = {"status", FIELDS(JOB)},
     [MESSAGE_FINISH] = {"finish", FIELDS(JOB)},
     [MESSAGE_RESULT] = {"result", FIELDS(JOB)},
-    [MESSAGE_FETCH] = {"fetch", FIELDS(JOB)},
+    [MESSAGE_FETCH] = {"fetch", FIELDS(JOB,
+        MAY("offset", slice.offset, WIRE_LONG_TYPE),
+        MAY("most", slice.most, WIRE_LONG_TYPE))},
     [MESSAGE_CANCEL] = {"cancel", FIELDS(JOB)},
     [MESSAGE_FORGET] = {"forget", FIELDS(JOB)},
     [MESSAGE_EXTEND] = {"extend", FIELDS(JOB,
@@ -66,7 +68,11 @@ static const struct {
     [MESSAGE_JOB_LIST] = {"job-list", FIELDS(MAY("jobs", jobs, JOB_STATUSES))},
     [MESSAGE_WORKER_LIST] = {"worker-list", FIELDS(MAY("workers", workers, WORKER_STATUSES))},
     [MESSAGE_PLAN] = {"plan", FIELDS(JOB, MUST("plan", content, WIRE_BYTES_TYPE))},
-    [MESSAGE_PROBLEM] = {"problem", FIELDS(JOB, MUST("problem", content, WIRE_BYTES_TYPE))},
+    [MESSAGE_PROBLEM] = {"problem", FIELDS(JOB,
+        MUST("problem", content, WIRE_BYTES_TYPE),
+        MAY("digest", assignment.digest, WIRE_LONG_TYPE),
+        MAY("offset", slice.offset, WIRE_LONG_TYPE),
+        MAY("size", slice.whole_size, WIRE_LONG_TYPE))},
     [MESSAGE_HELLO] = {"hello", FIELDS(
         MUST("name", name, WIRE_TEXT_TYPE),
         MUST("islands", islands, WIRE_INT_TYPE),
@@ -76,6 +82,7 @@ static const struct {
         MUST("round", report.round, WIRE_INT_TYPE),
         MAY("job", job, WIRE_TEXT_TYPE),
         MAY("seconds", report.seconds, WIRE_REAL_TYPE),
+        MAY("part", report.part, WIRE_LONG_TYPE),
         MAY("final", report.final, WIRE_BOOL_TYPE),
         MAY("plan", plan, SHAPE_TOURS),
         MAY("routes", report.routes, SHAPE_TOURS),
@@ -94,11 +101,27 @@ static const struct {
         MUST("round", assignment.round, WIRE_INT_TYPE),
         MAY("round_iterations", assignment.round_iterations, WIRE_LONG_TYPE),
         MAY("round_seconds", assignment.round_seconds, WIRE_REAL_TYPE),
+        MAY("divided", assignment.divided, WIRE_BOOL_TYPE),
+        MAY("memory", assignment.memory, WIRE_LONG_TYPE),
         MAY("plan", plan, SHAPE_TOURS))},
     [MESSAGE_MIGRATE] = {"migrate", FIELDS(TASK,
         MUST("round", round, WIRE_INT_TYPE),
         MAY("plan", plan, SHAPE_TOURS),
         MAY("strategy", assignment.strategy, WIRE_TEXT_TYPE))},
+    [MESSAGE_PART] = {"part", FIELDS(TASK,
+        MUST("round", round, WIRE_INT_TYPE),
+        MUST("part", part.number, WIRE_LONG_TYPE),
+        MAY("customers", part.excerpt.customers, SHAPE_INTS),
+        MAY("stations", part.excerpt.stations, SHAPE_INTS),
+        MAY("lockers", part.excerpt.lockers, SHAPE_INTS),
+        MAY("slots", part.excerpt.slots, SHAPE_INTS),
+        MAY("vehicles", part.excerpt.vehicles, SHAPE_INTS),
+        MAY("plan", plan, SHAPE_TOURS),
+        MAY("seconds", part.errand.seconds, WIRE_REAL_TYPE),
+        MAY("iterations", part.errand.iterations, WIRE_LONG_TYPE),
+        MAY("seed", part.errand.seed, WIRE_LONG_TYPE),
+        MAY("cooling", part.errand.cooling, WIRE_REAL_TYPE),
+        MAY("shrink", part.errand.shrink, WIRE_BOOL_TYPE))},
     [MESSAGE_HALT] = {"halt", FIELDS(TASK)},
     [MESSAGE_REVOKE] = {"revoke", FIELDS(TASK)},
 };
@@ -133,7 +156,7 @@ static bool identify(Message *message, Error *error) {
 
 bool message_decode(const void *bytes, size_t size, Message *message, Error *error) {
     *message = (Message){.version = PROTOCOL_VERSION};
-    WireMap *map = wire_parse(bytes, size, error);
+    WireMap *map = wire_parse(bytes, size, MOST_MESSAGE_VALUES, error);
     bool ok = map && wire_read(map, HEAD, message, &message->arena, error) && identify(message, error) &&
               wire_read(map, message_fields(message->type), message, &message->arena, error);
     wire_free(map);

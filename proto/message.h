@@ -1,6 +1,7 @@
 /* The messages of proto/README.md. */
 #pragma once
 
+#include "common/model/excerpt.h"
 #include "common/route/tour.h"
 #include "proto/operators.h"
 #include "proto/settings.h"
@@ -10,7 +11,8 @@
 enum {
     PROTOCOL_VERSION = 1,
     MOST_PROBLEM_BYTES = 512 * 1024 * 1024,
-    MOST_MESSAGE_BYTES = MOST_PROBLEM_BYTES + 1024 * 1024
+    MOST_MESSAGE_BYTES = MOST_PROBLEM_BYTES + 1024 * 1024,
+    MOST_MESSAGE_VALUES = 4 * 1000 * 1000,
 };
 
 /* A worker says hello this often, and loses its tasks after a lease without a word. */
@@ -44,6 +46,7 @@ typedef enum {
     MESSAGE_WELCOME,
     MESSAGE_ASSIGN,
     MESSAGE_MIGRATE,
+    MESSAGE_PART,
     MESSAGE_HALT,
     MESSAGE_REVOKE,
     MESSAGE_TYPES,
@@ -70,7 +73,29 @@ typedef struct {
     /* A round ends after this many iterations, and then waits for its answer; or else after this time. */
     int64_t round_iterations;
     double round_seconds;
+    bool divided;   /* it gets parts, and never the whole plan */
+    int64_t memory; /* about how many bytes it takes to hold and read the problem */
 } Assignment;
+
+/* What an island is to do with a part. It ends at the first limit that is not 0; with neither, once it has tried to
+ * place every customer. */
+typedef struct {
+    double seconds;
+    int64_t iterations, seed;
+    double cooling; /* from 0, the hottest, to 1 */
+    bool shrink;    /* try for a vehicle less */
+} Errand;
+
+typedef struct {
+    int64_t number;
+    Excerpt excerpt;
+    Errand errand;
+} Part;
+
+/* A stretch of a problem's bytes. */
+typedef struct {
+    int64_t offset, most, whole_size;
+} Slice;
 
 /* Counts run from the start of the task. */
 typedef struct {
@@ -84,6 +109,7 @@ typedef struct {
     } worths;
     OperatorCountList operators;
     double seconds;
+    int64_t part; /* that its plan is of, or 0 */
 } Report;
 
 /* Which fields count depends on the type. A message that is being sent borrows what it points to. */
@@ -105,6 +131,8 @@ typedef struct {
     int64_t task, session;
     Assignment assignment;
     Report report;
+    Part part;
+    Slice slice;
     Tours plan;
     /* Of a decoded message. */
     int version;

@@ -1,9 +1,34 @@
 #include "proto/settings.h"
 
+#include <math.h>
+
+#include "common/base/numeric.h"
 #include "common/base/text.h"
 #include "proto/strategy.h"
 
 const char *const COOPERATION_NAMES[] = {"full", "migration", "none", NULL};
+
+/* A span's share of the stall. */
+#define STALL_SPAN 0.45
+
+double budget_used(const Budget *budget, double seconds, double iterations) {
+    return max(budget->seconds > 0 ? seconds / budget->seconds : 0,
+               budget->iterations ? iterations / (double)budget->iterations : 0);
+}
+
+double budget_span(const Budget *budget) {
+    double span = STALL_SPAN * budget->stall;
+    if (span == 0)
+        return budget->seconds;
+    return budget->seconds > 0 ? budget->seconds / ceil(budget->seconds / span) : span;
+}
+
+double budget_progress(const Budget *budget, double seconds, double iterations) {
+    double span = budget_span(budget);
+    if (span == budget->seconds)
+        return budget_used(budget, seconds, iterations);
+    return max(fmod(seconds, span) / span, budget_used(budget, 0, iterations));
+}
 
 Cooperation settings_cooperation(const Settings *settings) {
     return settings->cooperation ? find_word(settings->cooperation, COOPERATION_NAMES) : COOPERATION_FULL;

@@ -43,6 +43,14 @@ static inline Budget budget_or_default(Budget budget) {
 /* With iterations as the only limit, islands run in lockstep so that the run can be repeated. */
 static inline bool budget_is_lockstep(Budget budget) { return budget.iterations && !budget.seconds && !budget.stall; }
 
+/* The share of the budget that has been used. */
+double budget_used(const Budget *budget, double seconds, double iterations);
+/* Under a stall the search runs in spans, each of which ends cold, and so has its chance of a better plan before the
+ * stall is up. These are the seconds of a span, or of the whole budget; 0 if only iterations limit it. */
+double budget_span(const Budget *budget);
+/* The share of the present span that has been used. */
+double budget_progress(const Budget *budget, double seconds, double iterations);
+
 /* The settings must have passed their check. */
 Cooperation settings_cooperation(const Settings *settings);
 

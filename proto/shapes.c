@@ -2,13 +2,12 @@
 
 #include "proto/message.h"
 
-static const WireType INTS = LIST_OF(WIRE_INT_TYPE);
-const WireType SHAPE_LONGS = LIST_OF(WIRE_LONG_TYPE);
+const WireType SHAPE_INTS = LIST_OF(WIRE_INT_TYPE), SHAPE_LONGS = LIST_OF(WIRE_LONG_TYPE);
 const WireType SHAPE_REALS = LIST_OF(WIRE_REAL_TYPE), SHAPE_TEXTS = LIST_OF(WIRE_TEXT_TYPE);
 
 /* clang-format off */
 const WireType SHAPE_TOUR = RECORD(Tour,
-    REQUIRED(Tour, "sites", sites, INTS),
+    REQUIRED(Tour, "sites", sites, SHAPE_INTS),
     REQUIRED(Tour, "departure", departure, WIRE_REAL_TYPE));
 const WireType SHAPE_TOURS = LIST_OF(SHAPE_TOUR);
 

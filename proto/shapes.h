@@ -13,7 +13,7 @@
 #define LIST_OF(type) \
     { .kind = WIRE_LIST, .item = &(type) }
 
-extern const WireType SHAPE_LONGS, SHAPE_REALS, SHAPE_TEXTS;
+extern const WireType SHAPE_INTS, SHAPE_LONGS, SHAPE_REALS, SHAPE_TEXTS;
 extern const WireType SHAPE_TOUR, SHAPE_TOURS, SHAPE_BUDGET, SHAPE_SCORE, SHAPE_OPERATOR_COUNTS;
 
 /* The fields of a Settings that is the member `settings` of a record. */

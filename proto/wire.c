@@ -127,10 +127,10 @@ static Header read_header(unsigned lead) {
 
 /* The unpacker allocates for whatever a header announces, so five bytes could ask for 128 GiB. This makes
  * sure first that the bytes hold exactly one value, with all that it announces. */
-static bool is_one_whole_value(const unsigned char *bytes, size_t size) {
+static bool is_one_whole_value(const unsigned char *bytes, size_t size, int most_values) {
     size_t at = 0;
     for (uint64_t owed = 1, values = 1; owed > 0; owed--) {
-        if (owed > size - at || values > WIRE_MOST_VALUES)
+        if (owed > size - at || values > (uint64_t)most_values)
             return false;
         Header header = read_header(bytes[at++]);
         if (header.length_bytes > size - at)
@@ -147,15 +147,15 @@ static bool is_one_whole_value(const unsigned char *bytes, size_t size) {
     return at == size;
 }
 
-WireMap *wire_parse(const void *bytes, size_t size, Error *error) {
+WireMap *wire_parse(const void *bytes, size_t size, int most_values, Error *error) {
     WireMap *map = allocate(1, sizeof *map);
     msgpack_unpacked_init(&map->unpacked);
-    if (is_one_whole_value(bytes, size) &&
+    if (is_one_whole_value(bytes, size, most_values) &&
         msgpack_unpack_next(&map->unpacked, bytes, size, NULL) == MSGPACK_UNPACK_SUCCESS &&
         map->unpacked.data.type == MSGPACK_OBJECT_MAP)
         return map;
     wire_free(map);
-    error_add(error, "a message must be exactly one MessagePack map, of at most %d values", WIRE_MOST_VALUES);
+    error_add(error, "a message must be exactly one MessagePack map, of at most %d values", most_values);
     return NULL;
 }
 

@@ -7,7 +7,7 @@
 #include "common/base/error.h"
 #include "common/base/memory.h"
 
-enum { WIRE_MOST_VALUES = 4 * 1000 * 1000, WIRE_MOST_TEXT = 8 * 1024 };
+enum { WIRE_MOST_TEXT = 8 * 1024 };
 
 typedef enum {
     WIRE_BOOL,
@@ -50,8 +50,8 @@ void wire_encode(const WireField *head, const WireField *body, const void *recor
 /* A checked and parsed map, from which fields can be read. */
 typedef struct WireMap WireMap;
 
-/* NULL unless `bytes` is exactly one map. They must outlive it. */
-WireMap *wire_parse(const void *bytes, size_t size, Error *error);
+/* NULL unless `bytes` is exactly one map of at most that many values. They must outlive it. */
+WireMap *wire_parse(const void *bytes, size_t size, int most_values, Error *error);
 /* Fills the record's fields; what they point to lives in `arena`. */
 bool wire_read(const WireMap *map, const WireField *fields, void *record, Arena *arena, Error *error);
 void wire_free(WireMap *map);

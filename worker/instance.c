@@ -2,17 +2,18 @@
 
 #include <stdlib.h>
 
-#include "common/formats/problem_file.h"
 #include "common/route/diagnose.h"
 #include "common/route/drive.h"
 
-Instance *instance_load(Bytes content, Error *error) {
-    Problem *problem = problem_parse(content.bytes, content.size, "problem", error);
+Instance *instance_new(const Problem *problem, ProblemCache *cache, bool divided) {
     if (!problem)
         return NULL;
     Instance *instance = allocate(1, sizeof *instance);
-    *instance = (Instance){problem_digest(content), problem, network_new(problem, DISTANCES_IN_TABLE),
-                           allocate((size_t)problem->option_count, sizeof(bool))};
+    *instance = (Instance){problem, cache};
+    if (divided)
+        return instance;
+    instance->network = network_new(problem, DISTANCES_IN_TABLE);
+    instance->impossible = allocate((size_t)problem->option_count, sizeof(bool));
     Reason *reasons = diagnose_sites(instance->network);
     for (int site = 0; site < problem->option_count; site++)
         instance->impossible[site] = reasons[site] != REASON_NO_ROOM;
@@ -24,13 +25,15 @@ void instance_free(Instance *instance) {
     if (!instance)
         return;
     network_free(instance->network);
-    problem_free(instance->problem);
+    problem_cache_give_back(instance->cache, instance->problem);
     free(instance->impossible);
     free(instance);
 }
 
 bool instance_admits(const Instance *instance, const Tours *tours) {
     const Network *network = instance->network;
+    if (!network)
+        return false;
     bool *taken = allocate((size_t)instance->problem->customer_count, sizeof *taken), ok = true;
     for (int t = 0; ok && t < tours->count; t++) {
         const Tour *tour = &tours->items[t];

@@ -1,16 +1,19 @@
 /* A problem that is ready to be searched. Islands share it, and only read it. */
 #pragma once
 
+#include "common/model/problem_cache.h"
 #include "proto/message.h"
 
 typedef struct {
-    int64_t digest;
-    Problem *problem;
+    const Problem *problem;
+    ProblemCache *cache; /* that the problem goes back to */
+    /* NULL for a problem that is only searched in parts. */
     Network *network;
     bool *impossible; /* by site of a customer */
 } Instance;
 
-Instance *instance_load(Bytes content, Error *error);
+/* Takes over the loan of the problem. NULL for NULL. */
+Instance *instance_new(const Problem *problem, ProblemCache *cache, bool divided);
 void instance_free(Instance *instance);
 
 /* Whether tours from outside make a plan that a search can take over. */

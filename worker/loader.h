@@ -1,13 +1,24 @@
-/* Makes an instance of a problem on a thread of its own, since the worker must keep its lease meanwhile. */
+/* Gets a problem ready: from the cache, or else piece by piece from the coordinator. It is read on a thread of its own,
+ * since the worker must keep its lease meanwhile. */
 #pragma once
 
+#include "proto/transport/link.h"
 #include "worker/instance.h"
 
 typedef struct Loader Loader;
 
-/* Takes over what the problem message points to. Raises the event `wake` when it is done. */
-Loader *loader_start(Message *problem, int wake);
+/* Raises the event `wake` when it is done, which it is at once if the problem would not fit in memory. */
+Loader *loader_start(const Message *assign, Link *link, ProblemCache *cache, int wake);
+/* Whether it is at work on this assignment's problem. */
+bool loader_serves(const Loader *loader, const Assignment *assignment);
+
+/* Passes over a piece that is not its next. */
+void loader_take(Loader *loader, const Message *problem);
+/* Asks for the next piece again if that is overdue, as a piece of that job. */
+void loader_remind(Loader *loader, const char *job);
+
+bool loader_is_reading(const Loader *loader);
 bool loader_is_done(const Loader *loader);
 
-/* Waits for it, and frees it. NULL after adding to `error`. */
+/* Waits for the reading, if that has begun, and frees the loader. NULL after a failure, or if pieces are missing. */
 Instance *loader_finish(Loader *loader, Error *error);

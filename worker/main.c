@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "common/base/file.h"
+#include "common/base/machine.h"
 #include "common/service/config.h"
 #include "common/service/daemon.h"
 #include "proto/transport/address.h"
@@ -35,6 +36,7 @@ typedef struct {
     Log log;
     void *context; /* ZeroMQ's */
     Link *link;
+    ProblemCache *cache;
     Worker *worker;
 } Service;
 
@@ -62,7 +64,7 @@ static bool join(Service *service, const Options *options, Error *error) {
     worker_free(service->worker);
     link_close(service->link);
     service->link = link;
-    service->worker = worker_new(link, service->name.text, options->islands, service->log);
+    service->worker = worker_new(link, service->cache, service->name.text, options->islands, service->log);
     log_line(service->log, LEVEL_INFO, "%s offers %s to %s", service->name.text,
              format_count(options->islands, "island").text, options->destination.address);
     return true;
@@ -103,9 +105,11 @@ static ExitCode run(const Arguments *arguments, Error *error) {
         return EXIT_BAD_INPUT;
     int signals = daemon_signals_open();
     service.context = zmq_ctx_new();
+    service.cache = problem_cache_new();
     if (join(&service, &service.options, error))
         daemon_run(&(Daemon){&service, turn, reload, status, is_stuck}, signals, service.log);
     worker_free(service.worker);
+    problem_cache_free(service.cache);
     link_close(service.link);
     zmq_ctx_term(service.context);
     return error->count ? EXIT_FAILED : EXIT_DONE;

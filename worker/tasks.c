@@ -3,37 +3,22 @@
 #include <stdlib.h>
 
 #include "common/base/clock.h"
-#include "worker/island.h"
+#include "worker/island/island.h"
 #include "worker/loader.h"
 
 enum { MOST_TASKS = 2 * MOST_ISLANDS };
 
-#define FIRST_REFETCH_SECONDS 3.0
-
 typedef struct Task {
     Message assign; /* as it came */
     double assigned_at;
-    double fetch_at;    /* when to ask for the problem again */
-    Instance *instance; /* shared by the tasks with its digest; NULL until the problem has come */
+    Instance *instance; /* shared by the tasks on its problem; NULL until that is ready */
     Island *island;
-    Buffer last_word; /* its newest report, or its refusal */
+    Buffer last_word; /* its refusal, or its newest report, unless a part has answered that */
     bool halted;
 } Task;
 
-typedef struct Load {
-    int64_t digest;
-    Loader *loader;
-} Load;
-
-static bool is_loading(const Tasks *tasks, int64_t digest) {
-    for (int l = 0; l < tasks->load_count; l++)
-        if (tasks->loads[l].digest == digest)
-            return true;
-    return false;
-}
-
-static bool awaits(const Task *task, int64_t digest) {
-    return !task->instance && task->assign.assignment.digest == digest;
+static bool waits_for(const Task *task, const Loader *loader) {
+    return !task->instance && !task->last_word.size && loader_serves(loader, &task->assign.assignment);
 }
 
 static Task *find_task(const Tasks *tasks, int64_t number) {
@@ -43,11 +28,13 @@ static Task *find_task(const Tasks *tasks, int64_t number) {
     return NULL;
 }
 
-/* Another task on the same problem, or NULL. */
-static const Task *find_sibling(const Tasks *tasks, const Task *task) {
+/* The instance of another task on the same problem, or NULL. */
+static Instance *find_shared(const Tasks *tasks, const Task *task) {
+    const Assignment *own = &task->assign.assignment;
     for (const Task *other = tasks->items; other < tasks->items + tasks->count; other++)
-        if (other != task && other->assign.assignment.digest == task->assign.assignment.digest)
-            return other;
+        if (other != task && other->instance && other->assign.assignment.digest == own->digest &&
+            other->assign.assignment.divided == own->divided)
+            return other->instance;
     return NULL;
 }
 
@@ -55,7 +42,7 @@ static Log task_log(const Tasks *tasks, const Task *task) { return log_about(tas
 
 static void drop_task(Tasks *tasks, Task *task) {
     island_free(task->island);
-    if (!find_sibling(tasks, task))
+    if (!find_shared(tasks, task))
         instance_free(task->instance);
     buffer_free(&task->last_word);
     message_free(&task->assign);
@@ -95,51 +82,44 @@ static void start_island(Tasks *tasks, Task *task) {
         log_line(task_log(tasks, task), LEVEL_INFO, "started an island with the strategy %s", strategy.name);
 }
 
-/* Asks ever less often, since a large problem may simply be on its way. */
-static void fetch_problem(Tasks *tasks, Task *task) {
-    task->fetch_at = clock_now() + max(FIRST_REFETCH_SECONDS, clock_now() - task->assigned_at);
-    if (!is_loading(tasks, task->assign.assignment.digest))
-        link_send(tasks->link, &(Message){.type = MESSAGE_FETCH, .job = task->assign.job});
+static void order_problem(Tasks *tasks, const Task *task) {
+    for (int l = 0; l < tasks->loader_count; l++)
+        if (loader_serves(tasks->loaders[l], &task->assign.assignment))
+            return;
+    *APPEND(tasks->loaders, tasks->loader_count) = loader_start(&task->assign, tasks->link, tasks->cache, tasks->wake);
 }
 
 static void on_assign(Tasks *tasks, Message *message) {
     if (find_task(tasks, message->task) || tasks->count == MOST_TASKS)
         return;
     Task *task = APPEND(tasks->items, tasks->count);
-    *task = (Task){.assign = *message, .assigned_at = clock_now(), .fetch_at = clock_now() + FIRST_REFETCH_SECONDS};
+    *task = (Task){.assign = *message, .assigned_at = clock_now()};
     message->arena = (Arena){0};
-    const Task *sibling = find_sibling(tasks, task);
-    task->instance = sibling ? sibling->instance : NULL;
-    if (task->instance)
+    if ((task->instance = find_shared(tasks, task)))
         start_island(tasks, task);
-    else if (!sibling || sibling->last_word.size)
-        fetch_problem(tasks, task);
+    else
+        order_problem(tasks, task);
 }
 
-static void on_problem(Tasks *tasks, Message *message) {
-    int64_t digest = problem_digest(message->content);
-    for (int t = 0; t < tasks->count && !is_loading(tasks, digest); t++)
-        if (awaits(&tasks->items[t], digest))
-            *APPEND(tasks->loads, tasks->load_count) = (Load){digest, loader_start(message, tasks->wake)};
-}
-
-static void finish_load(Tasks *tasks, Load *load) {
+static void finish_loader(Tasks *tasks, int index) {
+    Loader *loader = tasks->loaders[index];
+    List waiting = {0};
+    for (int t = 0; t < tasks->count; t++)
+        if (waits_for(&tasks->items[t], loader))
+            list_append(&waiting, t);
     Error error = {0};
-    Instance *instance = loader_finish(load->loader, &error);
-    bool wanted = false;
-    for (int t = 0; t < tasks->count; t++) {
-        Task *task = &tasks->items[t];
-        if (!awaits(task, load->digest))
-            continue;
-        wanted = true;
+    Instance *instance = loader_finish(loader, &error);
+    for (int w = 0; w < waiting.count; w++) {
+        Task *task = &tasks->items[waiting.items[w]];
         if ((task->instance = instance))
             start_island(tasks, task);
         else
             refuse(tasks, task, error.text);
     }
-    if (!wanted)
+    if (!waiting.count)
         instance_free(instance);
-    *load = tasks->loads[--tasks->load_count];
+    free(waiting.items);
+    tasks->loaders[index] = tasks->loaders[--tasks->loader_count];
 }
 
 static void on_migrate(const Tasks *tasks, const Task *task, const Message *message) {
@@ -153,7 +133,8 @@ void tasks_receive(Tasks *tasks, Message *message) {
     if (message->type == MESSAGE_ASSIGN) {
         on_assign(tasks, message);
     } else if (message->type == MESSAGE_PROBLEM) {
-        on_problem(tasks, message);
+        for (int l = 0; l < tasks->loader_count; l++)
+            loader_take(tasks->loaders[l], message);
     } else if (task && message->type == MESSAGE_REVOKE) {
         drop_task(tasks, task);
     } else if (task && message->type == MESSAGE_HALT) {
@@ -162,6 +143,8 @@ void tasks_receive(Tasks *tasks, Message *message) {
             island_halt(task->island, true);
     } else if (task && task->island && message->type == MESSAGE_MIGRATE) {
         on_migrate(tasks, task, message);
+    } else if (task && task->island && message->type == MESSAGE_PART && island_lend(task->island, message)) {
+        buffer_free(&task->last_word);
     }
 }
 
@@ -172,20 +155,29 @@ static void forward_reports(Tasks *tasks) {
 }
 
 void tasks_attend(Tasks *tasks) {
-    for (int l = tasks->load_count - 1; l >= 0; l--)
-        if (loader_is_done(tasks->loads[l].loader))
-            finish_load(tasks, &tasks->loads[l]);
+    for (int l = tasks->loader_count - 1; l >= 0; l--)
+        if (loader_is_done(tasks->loaders[l]))
+            finish_loader(tasks, l);
     forward_reports(tasks);
 }
 
-void tasks_repeat(Tasks *tasks) {
+static void tend_loader(Tasks *tasks, int index) {
     for (int t = 0; t < tasks->count; t++) {
-        Task *task = &tasks->items[t];
-        if (task->last_word.size)
-            link_send_encoded(tasks->link, &task->last_word);
-        else if (!task->instance && clock_now() > task->fetch_at)
-            fetch_problem(tasks, task);
+        if (waits_for(&tasks->items[t], tasks->loaders[index])) {
+            loader_remind(tasks->loaders[index], tasks->items[t].assign.job);
+            return;
+        }
     }
+    if (!loader_is_reading(tasks->loaders[index]))
+        finish_loader(tasks, index);
+}
+
+void tasks_repeat(Tasks *tasks) {
+    for (int t = 0; t < tasks->count; t++)
+        if (tasks->items[t].last_word.size)
+            link_send_encoded(tasks->link, &tasks->items[t].last_word);
+    for (int l = tasks->loader_count - 1; l >= 0; l--)
+        tend_loader(tasks, l);
 }
 
 int64_t *tasks_numbers(const Tasks *tasks) {
@@ -216,9 +208,9 @@ void tasks_hand_back(Tasks *tasks) {
 void tasks_drop_all(Tasks *tasks) {
     while (tasks->count)
         drop_task(tasks, tasks->items);
-    while (tasks->load_count)
-        finish_load(tasks, tasks->loads);
+    while (tasks->loader_count)
+        finish_loader(tasks, 0);
     free(tasks->items);
-    free(tasks->loads);
-    *tasks = (Tasks){tasks->link, tasks->log, tasks->wake};
+    free(tasks->loaders);
+    *tasks = (Tasks){tasks->link, tasks->log, tasks->wake, tasks->cache};
 }

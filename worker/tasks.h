@@ -1,20 +1,22 @@
 /* A worker's tasks: each an island, from its assignment until the coordinator revokes it. */
 #pragma once
 
+#include "common/model/problem_cache.h"
 #include "proto/transport/link.h"
 
-/* Set the first three, and zero the rest. */
+/* Set the first four, and zero the rest. */
 typedef struct {
     Link *link;
     Log log;
     int wake; /* the event that an island raises when it has a report, and a loader when it is done */
+    ProblemCache *cache;
     struct Task *items;
     int count;
-    struct Load *loads; /* problems that have come, and are being read */
-    int load_count;
+    struct Loader **loaders;
+    int loader_count;
 } Tasks;
 
-/* Of the types assign, problem, migrate, halt and revoke. May take over what the message points to. */
+/* Of the types assign, problem, migrate, part, halt and revoke. May take over what the message points to. */
 void tasks_receive(Tasks *tasks, Message *message);
 
 /* After `wake`: starts the islands whose problem is ready, and forwards reports. */

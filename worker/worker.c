@@ -24,10 +24,10 @@ struct Worker {
     bool stuck;
 };
 
-Worker *worker_new(Link *link, const char *name, int islands, Log log) {
+Worker *worker_new(Link *link, ProblemCache *cache, const char *name, int islands, Log log) {
     Worker *worker = allocate(1, sizeof *worker);
     *worker =
-        (Worker){{link, log, event_open()}, name, islands, (int64_t)(random_fresh() >> 1), .heard_at = clock_now()};
+        (Worker){{link, log, event_open(), cache}, name, islands, (int64_t)(random_fresh() >> 1), .heard_at = clock_now()};
     return worker;
 }
 

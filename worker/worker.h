@@ -2,12 +2,13 @@
 #pragma once
 
 #include "common/base/text.h"
+#include "common/model/problem_cache.h"
 #include "proto/transport/link.h"
 
 typedef struct Worker Worker;
 
-/* The link is the caller's. */
-Worker *worker_new(Link *link, const char *name, int islands, Log log);
+/* The link and the cache are the caller's. */
+Worker *worker_new(Link *link, ProblemCache *cache, const char *name, int islands, Log log);
 /* Hands its work back first: each island's best plan, and then goodbye. */
 void worker_free(Worker *worker);
 

@@ -84,6 +84,20 @@ void kd_tree_free(KdTree *tree) {
     *tree = (KdTree){0};
 }
 
+int kd_tree_cell(const KdTree *tree, int depth, int index) {
+    int first = 0, end = tree->count;
+    if (index >> depth)
+        return end;
+    while (depth-- > 0 && first < end) {
+        int middle = first + (end - first) / 2;
+        if (index >> depth & 1)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return first;
+}
+
 static void push(KdWalk *walk, double bound, int first, int end) {
     if (first == end)
         return;

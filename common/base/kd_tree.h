@@ -23,6 +23,10 @@ typedef struct {
 KdTree kd_tree_new(const Point *points, int count);
 void kd_tree_free(KdTree *tree);
 
+/* Halving the tree `depth` times gives compact cells of equal size. Returns the first node of the cell with that index;
+ * a cell ends where the next begins. */
+int kd_tree_cell(const KdTree *tree, int depth, int index);
+
 /* Goes through a tree's items by rising distance. A zeroed walk may be begun, again and again. */
 typedef struct {
     const KdTree *tree;

@@ -69,7 +69,7 @@ bool plan_parse_sol(char *text, const char *source, const Problem *problem, Plan
     if (ok) {
         Network *network = network_new(problem, DISTANCES_ON_DEMAND);
         Tours tours = rebuild_tours(network, &orders);
-        schedule_plan(network, &tours, plan);
+        schedule_plan(network, &tours, DEPARTURES_TO_SETTLE, plan);
         tours_free(&tours);
         network_free(network);
     }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/base/text.h"
+#include "common/model/excerpt.h"
 #include "common/route/drive.h"
 #include "common/route/reach.h"
 
@@ -79,6 +80,56 @@ Reason *diagnose_customers(const Network *network) {
     return reasons;
 }
 
+/* `customers` has the index in the diagnosis of each of the network's, or is NULL if they are the same. */
+static void extend(Diagnosis *diagnosis, const Network *network, const int *customers) {
+    Reason *reasons = diagnose_customers(network);
+    for (int c = 0; c < network->problem->customer_count; c++) {
+        diagnosis->known[customers ? customers[c] : c] = true;
+        diagnosis->proven[customers ? customers[c] : c] = reasons[c];
+    }
+    free(reasons);
+}
+
+/* Where no other customer can be a shortcut, a customer's reason does not depend on the others. */
+static void diagnose_apart(const Problem *problem, List customers, Diagnosis *diagnosis) {
+    Excerpt excerpt = {customers, .lockers = excerpt_find_lockers(problem, &customers)};
+    for (int s = 0; s < problem->station_count; s++)
+        list_append(&excerpt.stations, s);
+    for (int l = 0; l < excerpt.lockers.count; l++)
+        list_append(&excerpt.slots, problem->lockers[excerpt.lockers.items[l]].capacity);
+    for (int v = 0; v < problem->vehicle_count; v++)
+        list_append(&excerpt.vehicles, problem->vehicles[v].count);
+    Problem *small = excerpt_problem(problem, &excerpt);
+    Network *network = network_new(small, DISTANCES_ON_DEMAND);
+    extend(diagnosis, network, customers.items);
+    network_free(network);
+    problem_free(small);
+    excerpt.customers = (List){0};
+    excerpt_free(&excerpt);
+}
+
+static void diagnose_unassigned(const Network *network, Diagnosis *diagnosis, const Plan *plan) {
+    const Problem *problem = network->problem;
+    List unknown = {0};
+    if (!diagnosis->known)
+        *diagnosis = (Diagnosis){allocate((size_t)problem->customer_count, sizeof(Reason)),
+                                 allocate((size_t)problem->customer_count, sizeof(bool))};
+    for (int u = 0; u < plan->unassigned_count; u++)
+        if (!diagnosis->known[plan->unassigned[u].customer])
+            list_append(&unknown, plan->unassigned[u].customer);
+    if (unknown.count && travel_has_shortcuts(problem))
+        extend(diagnosis, network, NULL);
+    else if (unknown.count)
+        diagnose_apart(problem, unknown, diagnosis);
+    free(unknown.items);
+}
+
+void diagnosis_free(Diagnosis *diagnosis) {
+    free(diagnosis->proven);
+    free(diagnosis->known);
+    *diagnosis = (Diagnosis){0};
+}
+
 static bool is_confined(const Problem *problem, int customer, const bool *closed) {
     const Customer *entry = &problem->customers[customer];
     for (int i = entry->first_option; i < entry->first_option + entry->option_count; i++)
@@ -150,10 +201,12 @@ static Phrase explain(const Problem *problem, const Plan *plan, const Unassigned
                   "that suits it.");
 }
 
-void diagnose_plan(const Problem *problem, const Reason *proven, Plan *plan) {
+void diagnose_plan(const Network *network, Diagnosis *diagnosis, Plan *plan) {
+    const Problem *problem = network->problem;
+    diagnose_unassigned(network, diagnosis, plan);
     bool *closed = find_closed_lockers(problem, plan);
     for (Unassigned *entry = plan->unassigned; entry < plan->unassigned + plan->unassigned_count; entry++) {
-        entry->code = proven[entry->customer];
+        entry->code = diagnosis->proven[entry->customer];
         if (entry->code == REASON_NO_ROOM && is_confined(problem, entry->customer, closed))
             entry->code = REASON_LOCKER_FULL;
         Phrase sentence = explain(problem, plan, entry);

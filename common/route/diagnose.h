@@ -6,8 +6,17 @@
 
 /* For each site of a customer, the proven reason why no plan can use it, or REASON_NO_ROOM. The caller frees it. */
 Reason *diagnose_sites(const Network *network);
+
 /* The same for each customer, over all its sites. */
 Reason *diagnose_customers(const Network *network);
 
+/* What has been proven about a problem's customers so far. A zeroed diagnosis is empty. */
+typedef struct {
+    Reason *proven;
+    bool *known;
+} Diagnosis;
+
+void diagnosis_free(Diagnosis *diagnosis);
+
 /* Gives each unassigned customer of a valid plan its code and a sentence that says what would help. */
-void diagnose_plan(const Problem *problem, const Reason *proven, Plan *plan);
+void diagnose_plan(const Network *network, Diagnosis *diagnosis, Plan *plan);

@@ -198,6 +198,14 @@ Network *network_new(const Problem *problem, DistanceStorage storage) {
     return network;
 }
 
+bool network_fleet_matters(const Network *network) {
+    const Problem *problem = network->problem;
+    bool fixed_costs = false;
+    for (int v = 0; v < problem->vehicle_count; v++)
+        fixed_costs = fixed_costs || network->fleets[v].fixed > 0;
+    return problem->objective == OBJECTIVE_VEHICLES_DISTANCE || (fixed_costs && problem->windows == WINDOWS_HARD);
+}
+
 void network_free(Network *network) {
     if (!network)
         return;

@@ -67,6 +67,9 @@ static inline double network_value(const Network *network, const Score *score) {
            network->per_cost * score->cost;
 }
 
+/* Whether a smaller fleet is worth a search that disregards the value. */
+bool network_fleet_matters(const Network *network);
+
 double network_measure(const Network *network, int from, int to);
 
 /* INFINITY if there is no road. */

@@ -50,3 +50,15 @@ void schedule_plan(const Network *network, const Tours *tours, Departures depart
             plan_leave_out(plan, c, REASON_NO_ROOM, "");
     free(served);
 }
+
+bool schedule_checked(const Network *network, const Tours *tours, Departures departures, Plan *plan,
+                      Violations *violations) {
+    for (int t = 0; t < tours->count; t++) {
+        if (t >= network->problem->customer_count || !tour_is_well_formed(network, &tours->items[t])) {
+            violations_add(violations, "route %d is no route of this problem", t + 1);
+            return false;
+        }
+    }
+    schedule_plan(network, tours, departures, plan);
+    return plan_check(network->problem, plan, violations);
+}

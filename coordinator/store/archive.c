@@ -37,6 +37,7 @@ static const WireField RECORD_FIELDS[] = {
     OPTIONAL(Record, "token", token, WIRE_TEXT_TYPE),
     OPTIONAL(Record, "reason", reason, WIRE_TEXT_TYPE),
     OPTIONAL(Record, "submitted", submitted, WIRE_LONG_TYPE),
+    OPTIONAL(Record, "memory", memory, WIRE_LONG_TYPE),
     SETTINGS_FIELDS(Record),
     OPTIONAL(Record, "seconds", seconds, WIRE_REAL_TYPE),
     OPTIONAL(Record, "renewed", renewed_at, WIRE_REAL_TYPE),
@@ -75,6 +76,7 @@ static const WireType MERGE = RECORD(MergeRecord,
 static const WireType MILESTONE = RECORD(Milestone,
     OPTIONAL(Milestone, "seconds", seconds, WIRE_REAL_TYPE),
     OPTIONAL(Milestone, "origin", origin, WIRE_SIGNED_INT_TYPE),
+    OPTIONAL(Milestone, "parts", parts, WIRE_LONG_TYPE),
     OPTIONAL(Milestone, "totals", score, SHAPE_SCORE));
 
 static const WireType ELITE_PLAN = RECORD(ElitePlan,
@@ -95,7 +97,7 @@ static const WireField SEARCH_FIELDS[] = {
     OPTIONAL(SavedSearch, "strategy_switches", job.portfolio.switches, WIRE_INT_TYPE),
     SEARCH(width, WIRE_INT_TYPE), SEARCH(round, WIRE_INT_TYPE), SEARCH(improved_at, WIRE_REAL_TYPE),
     SEARCH(merges, MERGES), SEARCH(merge_total, WIRE_INT_TYPE), SEARCH(merge_improvements, WIRE_INT_TYPE),
-    SEARCH(milestones, MILESTONES),
+    SEARCH(milestones, MILESTONES), SEARCH(parts, WIRE_LONG_TYPE),
     {0},
 };
 static const WireField ELITE_FIELDS[] = {OPTIONAL(SavedElite, "plans", items, ELITE_PLANS), {0}};
@@ -183,7 +185,7 @@ void archive_confirm(Job *job, bool with_pool) {
 
 /* Nothing reads as a map without keys. */
 static bool decode(Bytes bytes, const WireField *fields, void *content, Arena *arena, Error *error) {
-    WireMap *map = bytes.size ? wire_parse(bytes.bytes, bytes.size, error) : NULL;
+    WireMap *map = bytes.size ? wire_parse(bytes.bytes, bytes.size, INT_MAX, error) : NULL;
     bool ok = !bytes.size || (map && wire_read(map, fields, content, arena, error));
     wire_free(map);
     return ok;
@@ -235,6 +237,7 @@ static void restore(Job *job, const SavedSearch *search, const SavedElite *elite
         *APPEND(job->merges, job->merge_count) = saved->merges[i];
     job->width = imin(saved->width, job->seat_count);
     job->round = saved->round;
+    job->parts = saved->parts;
     job->improved_at = min(saved->improved_at, job->record.seconds);
     job->merge_total = saved->merge_total;
     job->merge_improvements = saved->merge_improvements;
@@ -243,21 +246,31 @@ static void restore(Job *job, const SavedSearch *search, const SavedElite *elite
     job->news = NEWS_NONE;
 }
 
-bool archive_read_job(Store *store, Job *job, Error *error) {
+static const Problem *borrow_problem(Store *store, const Job *job, Error *error) {
+    const Problem *problem = problem_cache_borrow(job->cache, job->record.digest);
     Buffer text = {0};
+    if (problem)
+        return problem;
+    problem_cache_make_room(job->cache, (double)job->record.memory);
+    buffer_puts(&text, "");
+    if (store_read_blob(store, job->record.number, BLOB_PROBLEM, &text, error))
+        problem = problem_cache_add(job->cache, job->record.digest, problem_consume(&text, "problem", error));
+    buffer_free(&text);
+    return problem;
+}
+
+bool archive_read_job(Store *store, Job *job, Error *error) {
     Arena arena = {0};
     SavedSearch search = {0};
     SavedElite elite = {0};
     bool read = settings_check(&job->record.settings, error) &&
                 read_blob(store, job, BLOB_SEARCH, SEARCH_FIELDS, &search, &arena, error) &&
-                read_blob(store, job, BLOB_ELITE, ELITE_FIELDS, &elite, &arena, error) &&
-                store_read_blob(store, job->record.number, BLOB_PROBLEM, &text, error);
-    Problem *problem = read ? problem_parse(text.size ? text.bytes : "", text.size, "problem", error) : NULL;
+                read_blob(store, job, BLOB_ELITE, ELITE_FIELDS, &elite, &arena, error);
+    const Problem *problem = read ? borrow_problem(store, job, error) : NULL;
     if (problem) {
         job_wake(job, problem);
         restore(job, &search, &elite);
     }
-    buffer_free(&text);
     arena_free(&arena);
     return problem != NULL;
 }

@@ -137,15 +137,32 @@ bool store_read_records(Store *store, void (*take)(void *context, int64_t job, B
     return conclude(store, error);
 }
 
-bool store_read_blob(Store *store, int64_t job, Blob blob, Buffer *content, Error *error) {
-    sqlite3_stmt *statement =
-        prepare(store, "SELECT content FROM parts WHERE job = ?1 AND kind = ?3", job, (Bytes){0}, blob);
-    if (next_row(store, statement)) {
-        Bytes found = column_bytes(statement, 0);
-        buffer_append(content, found.bytes, found.size);
+static void read_open_blob(Store *store, sqlite3_blob *open, Slice *slice, Buffer *content) {
+    char chunk[64 * 1024];
+    slice->whole_size = sqlite3_blob_bytes(open);
+    bool cut = slice->most && slice->most < slice->whole_size - slice->offset;
+    int64_t end = cut ? slice->offset + slice->most : slice->whole_size;
+    for (int64_t at = slice->offset; at < end; at += (int64_t)sizeof chunk) {
+        int size = imin((int)(end - at), (int)sizeof chunk);
+        if (!check(store, sqlite3_blob_read(open, chunk, size, (int)at)))
+            return;
+        buffer_append(content, chunk, (size_t)size);
     }
+}
+
+bool store_read_slice(Store *store, int64_t job, Blob blob, Slice *slice, Buffer *content, Error *error) {
+    sqlite3_stmt *statement = prepare(store, "SELECT rowid FROM parts WHERE job = ?1 AND kind = ?3", job, (Bytes){0}, blob);
+    sqlite3_blob *open = NULL;
+    if (next_row(store, statement) && check(store, sqlite3_blob_open(store->database, "main", "parts", "content",
+                                                                     sqlite3_column_int64(statement, 0), 0, &open)))
+        read_open_blob(store, open, slice, content);
+    sqlite3_blob_close(open);
     sqlite3_finalize(statement);
     return conclude(store, error);
+}
+
+bool store_read_blob(Store *store, int64_t job, Blob blob, Buffer *content, Error *error) {
+    return store_read_slice(store, job, blob, &(Slice){0}, content, error);
 }
 
 void store_begin(Store *store) { run(store, "BEGIN IMMEDIATE"); }

@@ -1,7 +1,7 @@
 /* The jobs on disk, in SQLite. Each has a small record, and larger blobs that are read only when they are needed. */
 #pragma once
 
-#include "proto/wire.h"
+#include "proto/message.h"
 
 typedef enum {
     BLOB_PROBLEM, /* as it was submitted */
@@ -22,6 +22,8 @@ bool store_read_records(Store *store, void (*take)(void *context, int64_t job, B
                         Error *error);
 /* Adds nothing to `content` if the job has no such blob. */
 bool store_read_blob(Store *store, int64_t job, Blob blob, Buffer *content, Error *error);
+/* The same from the slice's offset on, and no more than its `most` unless that is 0. Sets its `whole_size`. */
+bool store_read_slice(Store *store, int64_t job, Blob blob, Slice *slice, Buffer *content, Error *error);
 
 /* Changes stand between a begin and a commit. They reach the disk together or not at all, and only the commit
  * tells which. */

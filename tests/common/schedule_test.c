@@ -109,14 +109,14 @@ static void each_left_out_customer_has_its_reason(void) {
     const Reason expected[] = {REASON_TOO_HEAVY, REASON_OUT_OF_RANGE, REASON_OUT_OF_RANGE,
                                REASON_WINDOW,    REASON_LOCKER_FULL,  REASON_NO_ROOM};
     Tours tours = tours_of(network, "A");
-    Reason *proven = diagnose_customers(network);
+    Diagnosis diagnosis = {0};
     Plan plan;
     REQUIRE(plan_of(network, &tours, &plan) && plan.unassigned_count == COUNT_OF(expected));
-    diagnose_plan(network->problem, proven, &plan);
+    diagnose_plan(network, &diagnosis, &plan);
     for (int i = 0; i < COUNT_OF(expected); i++)
         EXPECT_NEAR(plan.unassigned[i].code, expected[i]);
     EXPECT_HOLDS(plan.unassigned[5].reason, "No vehicle is left");
-    free(proven);
+    diagnosis_free(&diagnosis);
     plan_free(&plan);
     tours_free(&tours);
     line_network_free(network);

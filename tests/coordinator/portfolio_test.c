@@ -6,7 +6,7 @@ static Phrase first_strategies(const char *members, int islands) {
     Problem *problem = line_problem(members);
     Portfolio portfolio;
     Phrase names = {""};
-    portfolio_init(&portfolio, (Texts){0}, problem);
+    portfolio_init(&portfolio, (Texts){0}, problem, false);
     for (int i = 0; i < islands; i++)
         names = phrase("%s %s", names.text, portfolio.contenders[portfolio_first(&portfolio, i)].name);
     portfolio_free(&portfolio);
@@ -26,7 +26,7 @@ static int after_reviews(Texts chosen, double first_contribution, double second_
     Problem *problem = line_problem(VAN);
     Portfolio portfolio;
     Follower followers[] = {{0, first_contribution, true}, {1, second_contribution, false}};
-    portfolio_init(&portfolio, chosen, problem);
+    portfolio_init(&portfolio, chosen, problem, false);
     for (int review = 0; review < 3; review++)
         portfolio_review(&portfolio, followers, COUNT_OF(followers));
     EXPECT(followers[0].contender == 0);

@@ -74,7 +74,7 @@ Tours tours_of(const Network *network, const char *routes) {
 bool plan_of(const Network *network, const Tours *tours, Plan *plan) {
     Violations violations = {0};
     *plan = (Plan){0};
-    schedule_plan(network, tours, plan);
+    schedule_plan(network, tours, DEPARTURES_TO_SETTLE, plan);
     bool valid = plan_check(network->problem, plan, &violations);
     violations_free(&violations);
     return valid;

@@ -264,6 +264,25 @@ void alns_squeeze(Alns *alns, int vehicles) {
         workshop->absences[solution->absent.items[a]]++;
 }
 
+void alns_drop_route(Alns *alns) {
+    destroy_route(alns->workshop, 0, (double[]){ROUTE_SHORTER});
+    solution_settle(&alns->workshop->solution);
+    solution_commit(&alns->workshop->solution);
+}
+
+double alns_short_leg(const Alns *alns) {
+    const Workshop *workshop = alns->workshop;
+    const Solution *solution = &workshop->solution;
+    int count = 0;
+    for (const Route *route = solution->routes; route < solution->routes + solution->route_count; route++)
+        for (int i = 1; i < route->size - 1; i++)
+            if (route_site(workshop->evaluator, route, i)->customer != NONE)
+                workshop->ranked[count++] =
+                    (Ranked){min(route->visits[i - 1].leg.value, route->visits[i].leg.value), 0};
+    ranked_sort(workshop->ranked, count);
+    return count ? max(workshop->ranked[count / 2].key, alns->leg / 20) : 0;
+}
+
 void alns_start(Alns *alns) {
     Workshop *workshop = alns->workshop;
     const OperatorUse *start = &alns->strategy.start;

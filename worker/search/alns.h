@@ -43,6 +43,12 @@ void alns_anneal(Alns *alns, double temperature);
  * Penalties must be off. */
 void alns_squeeze(Alns *alns, int vehicles);
 
+/* Leaves out the customers of one of the shorter routes. */
+void alns_drop_route(Alns *alns);
+
+/* The value of a typical leg. A few long ones can dominate the mean, while the last gains lie among the short. */
+double alns_short_leg(const Alns *alns);
+
 /* Goes on from a feasible plan, with penalties off. */
 void alns_load(Alns *alns, const Tours *tours);
 

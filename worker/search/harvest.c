@@ -23,7 +23,7 @@ void harvest_free(Harvest *harvest) {
 }
 
 void harvest_offer(Harvest *harvest, Evaluator *evaluator, const Route *route, double worth) {
-    if (!route->customers || route->gaps || has_excess(route->excess))
+    if (harvest->closed || !route->customers || route->gaps || has_excess(route->excess))
         return;
     Tour tour = route_tour(route, evaluator->sites);
     uint64_t signature = tour_signature(evaluator->network, &tour);

@@ -12,6 +12,7 @@ typedef struct {
     Crop crop;
     struct Sighting *seen;
     int oldest; /* the tour that the next one replaces, once the crop is full */
+    bool closed; /* there is no merge to collect for */
 } Harvest;
 
 void harvest_init(Harvest *harvest);

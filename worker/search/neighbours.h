@@ -1,12 +1,14 @@
 /* For each customer's site, the nearest other ones. A list is worked out when it is first asked for. */
 #pragma once
 
-#include "common/route/network.h"
+#include "common/route/atlas.h"
 
 typedef struct {
     const Network *network;
     int **lists;
-    int length; /* of each list */
+    int length;  /* of each list */
+    Atlas atlas; /* only where there are too many sites to look at all */
+    KdWalk walk;
 } Neighbours;
 
 void neighbours_init(Neighbours *neighbours, const Network *network);

@@ -15,22 +15,11 @@ enum { CYCLES_TO_ROAM = 5 };
 /* With time for only one cycle, a migrant that is better by this many mean legs is adopted on the way. */
 #define CLEARLY_BEHIND 2
 
-static int fewest_routes(const Workshop *workshop) {
-    const Problem *problem = workshop->network->problem;
-    double demand = 0, capacity = 0;
-    for (int i = 0; i < workshop->customers.count; i++)
-        demand += problem->customers[workshop->customers.items[i]].demand;
-    for (const Vehicle *vehicle = problem->vehicles; vehicle < problem->vehicles + problem->vehicle_count; vehicle++)
-        if (vehicle->count)
-            capacity = max(capacity, vehicle->reloads ? INFINITY : vehicle->capacity);
-    return demand > 0 && capacity > 0 ? imax(1, (int)ceil(demand / (capacity + TOLERANCE))) : 1;
-}
-
 Search *search_new(const Network *network, const bool *impossible, const Strategy *strategy, uint64_t seed) {
     Search *search = allocate(1, sizeof *search);
     Workshop *workshop = workshop_new(network, impossible, seed);
     alns_init(&search->alns, workshop, strategy);
-    search->fewest_routes = fewest_routes(workshop);
+    search->fewest_routes = workshop_fewest_routes(workshop);
     search->reheat = 1;
     alns_note_best(&search->alns);
     return search;
@@ -89,14 +78,7 @@ static bool can_roam(const Search *search) {
     return search->progress < GATHERING && iterations > CYCLES_TO_ROAM * cycle_length(search) * search->progress;
 }
 
-/* Whether a smaller fleet is worth a search that disregards the value. */
-static bool fleet_matters(const Workshop *workshop) {
-    const Network *network = workshop->network;
-    bool fixed_costs = false;
-    for (int v = 0; v < network->problem->vehicle_count; v++)
-        fixed_costs = fixed_costs || network->fleets[v].fixed > 0;
-    return workshop->counts_fleet || (fixed_costs && network->problem->windows == WINDOWS_HARD);
-}
+static bool fleet_matters(const Workshop *workshop) { return network_fleet_matters(workshop->network); }
 
 /* Whether a plan is known that serves more customers than this start has come to, or needs fewer vehicles. */
 static bool is_outclassed(const Search *search) {
@@ -116,26 +98,10 @@ static bool aim_squeeze(Search *search) {
         if (!(fleet_matters(search->alns.workshop) || worth_a_look) || solution->route_count <= search->fewest_routes)
             return false;
         search->target = solution->route_count - 1;
-        destroy_route(search->alns.workshop, 0, (double[]){ROUTE_SHORTER});
-        solution_settle(solution);
-        solution_commit(solution);
+        alns_drop_route(&search->alns);
     }
     search->fewest_absent = solution->absent.count;
     return true;
-}
-
-/* The value of a typical leg. A few long ones can dominate the mean, while the last gains lie among the short. */
-static double median_leg(const Search *search) {
-    const Workshop *workshop = search->alns.workshop;
-    const Solution *solution = solution_of(search);
-    int count = 0;
-    for (const Route *route = solution->routes; route < solution->routes + solution->route_count; route++)
-        for (int i = 1; i < route->size - 1; i++)
-            if (route_site(workshop->evaluator, route, i)->customer != NONE)
-                workshop->ranked[count++] =
-                    (Ranked){min(route->visits[i - 1].leg.value, route->visits[i].leg.value), 0};
-    ranked_sort(workshop->ranked, count);
-    return count ? max(workshop->ranked[count / 2].key, search->alns.leg / 20) : 0;
 }
 
 /* Starts the next phase from the current plan. */
@@ -229,7 +195,7 @@ static void anneal(Search *search) {
     const Acceptance *acceptance = &alns->strategy.acceptance;
     int customers = alns->workshop->customers.count;
     if ((alns->iterations - search->first_iteration) % (16L * customers) == 0)
-        search->short_leg = median_leg(search);
+        search->short_leg = alns_short_leg(alns);
     double used = (search->progress - search->first_progress) / max(1e-9, 1 - search->first_progress);
     double done = (double)(alns->iterations - search->first_iteration);
     double affordable = used > 0 ? done / used / cycle_length(search) : 1;

@@ -49,6 +49,17 @@ void workshop_free(Workshop *workshop) {
         free(arrays[i]);
 }
 
+int workshop_fewest_routes(const Workshop *workshop) {
+    const Problem *problem = workshop->network->problem;
+    double demand = 0, capacity = 0;
+    for (int i = 0; i < workshop->customers.count; i++)
+        demand += problem->customers[workshop->customers.items[i]].demand;
+    for (const Vehicle *vehicle = problem->vehicles; vehicle < problem->vehicles + problem->vehicle_count; vehicle++)
+        if (vehicle->count)
+            capacity = max(capacity, vehicle->reloads ? INFINITY : vehicle->capacity);
+    return demand > 0 && capacity > 0 ? imax(1, (int)ceil(demand / (capacity + TOLERANCE))) : 1;
+}
+
 int workshop_random_site(Workshop *workshop) {
     const Solution *solution = &workshop->solution;
     bool outside = solution->pending.count && random_chance(&workshop->random, 0.5);

@@ -46,6 +46,9 @@ typedef struct {
 Workshop *workshop_new(const Network *network, const bool *impossible, uint64_t seed);
 void workshop_free(Workshop *workshop);
 
+/* A lower bound, from the capacity. */
+int workshop_fewest_routes(const Workshop *workshop);
+
 /* Where to aim a removal: the site of a random customer, often one that is out of the plan. */
 int workshop_random_site(Workshop *workshop);
 /* A random other site of the same customer, which must have several. */

@@ -1,4 +1,4 @@
-/* An island: a thread that runs one search, and reports on it every round. It never touches a socket; the
+/* An island: a thread that searches a problem, or one part of it after another, and reports every round. It never touches a socket; the
  * functions here are for the worker's main thread. */
 #pragma once
 
@@ -17,6 +17,9 @@ bool island_take_report(Island *island, Buffer *encoded);
 
 /* Passes on the coordinator's answer to a round: a plan, or no tours; and a strategy, or NULL. */
 void island_migrate(Island *island, int round, const Tours *plan, const Strategy *strategy);
+
+/* Passes on the answer to a round of a divided job. If that is news, takes over what the message points to. */
+bool island_lend(Island *island, Message *part);
 
 /* The seconds for which it has been seen to take no step, although it had work. */
 double island_standstill(Island *island);

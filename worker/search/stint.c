@@ -1,0 +1,100 @@
+#include "worker/search/stint.h"
+
+#include <stdlib.h>
+
+#include "common/base/knob.h"
+#include "common/route/departure.h"
+
+enum { BUILD_BATCH = 100 };
+
+/* Temperatures, in typical legs. */
+#define HOTTEST knob("HOT", 1.0)
+#define COLDEST knob("COLD", 0.01)
+/* An attempt at a smaller fleet gets this share of a stint. */
+#define SQUEEZE_SHARE 0.5
+
+static Solution *solution_of(Stint *stint) { return &stint->alns.workshop->solution; }
+
+Stint *stint_new(const Network *network, const bool *impossible, const Strategy *strategy, const Tours *tours,
+                 Errand errand) {
+    Stint *stint = allocate(1, sizeof *stint);
+    Tours loose = tours_copy(tours);
+    stint->errand = errand;
+    alns_init(&stint->alns, workshop_new(network, impossible, (uint64_t)errand.seed), strategy);
+    stint->alns.harvest.closed = true;
+    for (Tour *tour = loose.items; tour < loose.items + loose.count; tour++)
+        tour->departure = departure_loosen(network, tour);
+    alns_load(&stint->alns, &loose);
+    alns_note_best(&stint->alns);
+    start_far_first(stint->alns.workshop, NULL);
+    tours_free(&loose);
+    return stint;
+}
+
+void stint_free(Stint *stint) {
+    workshop_free(stint->alns.workshop);
+    alns_free(&stint->alns);
+    snapshot_free(&stint->roomy);
+    free(stint);
+}
+
+static bool aim_squeeze(Stint *stint) {
+    Solution *solution = solution_of(stint);
+    snapshot_take(&stint->roomy, solution);
+    stint->target = UNLIMITED;
+    if (solution->absent.count)
+        return true;
+    if (!stint->errand.shrink || solution->route_count <= workshop_fewest_routes(stint->alns.workshop))
+        return false;
+    stint->target = solution->route_count - 1;
+    alns_drop_route(&stint->alns);
+    return true;
+}
+
+static void build(Stint *stint) {
+    stint->skipped = alns_build(&stint->alns, stint->skipped, BUILD_BATCH);
+    stint->built = stint->skipped == solution_of(stint)->absent.count;
+    if (!stint->built)
+        return;
+    stint->temperature =
+        alns_short_leg(&stint->alns) * HOTTEST * pow(COLDEST / HOTTEST, min(1, stint->errand.cooling));
+    stint->squeezing = aim_squeeze(stint);
+}
+
+static void end_squeeze(Stint *stint) {
+    Alns *alns = &stint->alns;
+    alns_load(alns, alns->best.standing.absent ? &alns->best.tours : &stint->roomy.tours);
+    stint->squeezing = false;
+}
+
+bool stint_step(Stint *stint, double seconds) {
+    Alns *alns = &stint->alns;
+    Budget budget = {stint->errand.seconds, 0, stint->errand.iterations};
+    if (!stint->built) {
+        build(stint);
+        return true;
+    }
+    double used = budget_used(&budget, seconds, (double)alns->iterations);
+    if (used >= 1 || (budget.seconds == 0 && !budget.iterations) || !alns->workshop->customers.count)
+        return false;
+    if (stint->squeezing && ((!solution_of(stint)->absent.count && !aim_squeeze(stint)) || used >= SQUEEZE_SHARE))
+        end_squeeze(stint);
+    if (stint->squeezing)
+        alns_squeeze(alns, stint->target);
+    else
+        alns_anneal(alns, stint->temperature);
+    return true;
+}
+
+Tours stint_result(Stint *stint, bool best) {
+    const Alns *alns = &stint->alns;
+    Standing now = solution_standing(solution_of(stint)), bar = alns->best.standing;
+    bar.value = now.value;
+    bool stands = !best && !stint->squeezing && alns->strategy.acceptance.rule == ACCEPT_ANNEALING && !now.strained &&
+                  workshop_compare(alns->workshop, now, bar) <= 0;
+    snapshot_take(&stint->roomy, solution_of(stint));
+    Tours tours = tours_copy(stands ? &stint->roomy.tours : &alns->best.tours);
+    for (Tour *tour = tours.items; tour < tours.items + tours.count; tour++)
+        tour->departure = departure_settle(alns->workshop->network, tour);
+    return tours;
+}
