@@ -12,7 +12,7 @@ run_tests = ctest --test-dir build/$(1) --output-on-failure --no-tests=error --p
 sanitized = -DBUILD_TESTING=ON -DCMAKE_BUILD_TYPE=Debug -DAMPELAGO_SANITIZE=$(1)
 COMMA := ,
 
-.PHONY: all demo test test-asan test-tsan fuzz test-system soak lint bench ablation bench-service package install clean
+.PHONY: all demo test test-asan test-tsan fuzz test-system soak lint bench ablation bench-service bench-scaling package install clean
 
 all:
 	@scripts/packages build
@@ -65,7 +65,7 @@ SET ?= evrptw
 DATA ?= .
 SEEDS ?= 1
 ISLANDS ?= 2
-export SET DATA ONLY SEEDS ISLANDS OPTIONS
+export SET DATA ONLY SEEDS ISLANDS OPTIONS MEASURE PROBLEM
 bench_options = --data "$$DATA" --only="$$ONLY" --seeds "$$SEEDS" --islands "$$ISLANDS" --options="$$OPTIONS" \
 	$(if $(TIME),--time "$(TIME)")
 bench: all
@@ -79,6 +79,10 @@ ablation: all
 bench-service: all
 	@scripts/packages bench
 	@python3 -B bench/service.py
+
+bench-scaling: all
+	@scripts/packages bench
+	@PATH="/usr/bin:$$PATH" python3 -B bench/scaling.py "$$MEASURE" "$$PROBLEM" $(if $(TIME),--seconds "$(TIME:s=)")
 
 package:
 	@scripts/packages build package

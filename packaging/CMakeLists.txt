@@ -11,3 +11,5 @@ add_custom_target(manual ALL DEPENDS ${pages})
 foreach(program ampelago ampelago-coordinator ampelago-worker)
   install(FILES completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME ${program})
 endforeach()
+
+install(PROGRAMS ampelago.sbatch DESTINATION ${CMAKE_INSTALL_DATADIR}/ampelago)

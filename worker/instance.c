@@ -41,7 +41,7 @@ bool instance_admits(const Instance *instance, const Tours *tours) {
         for (int i = 0; ok && i < tour->size; i++) {
             int customer = network->sites[tour->sites[i]].customer;
             if (customer != NONE) {
-                ok = !taken[customer] && !instance->impossible[tour->sites[i]];
+                ok = !taken[customer] && !(instance->impossible && instance->impossible[tour->sites[i]]);
                 taken[customer] = true;
             }
         }

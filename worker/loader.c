@@ -79,10 +79,10 @@ bool loader_serves(const Loader *loader, const Assignment *assignment) {
     return loader->digest == assignment->digest && loader->divided == assignment->divided;
 }
 
-static bool is_fetching(const Loader *loader) { return !loader->reading && !loader->done; }
+bool loader_is_fetching(const Loader *loader) { return !loader->reading && !loader->done; }
 
 void loader_take(Loader *loader, const Message *problem) {
-    if (!is_fetching(loader) || problem->assignment.digest != loader->digest ||
+    if (!loader_is_fetching(loader) || problem->assignment.digest != loader->digest ||
         problem->slice.offset != (int64_t)loader->content.size)
         return;
     buffer_append(&loader->content, problem->content.bytes, problem->content.size);
@@ -95,7 +95,7 @@ void loader_take(Loader *loader, const Message *problem) {
 
 /* Ever less often, since the line may simply be slow. */
 void loader_remind(Loader *loader, const char *job) {
-    if (is_fetching(loader) && clock_now() > loader->asked_at + loader->patience)
+    if (loader_is_fetching(loader) && clock_now() > loader->asked_at + loader->patience)
         ask(loader, job, min(2 * loader->patience, 60));
 }
 

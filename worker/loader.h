@@ -17,6 +17,7 @@ void loader_take(Loader *loader, const Message *problem);
 /* Asks for the next piece again if that is overdue, as a piece of that job. */
 void loader_remind(Loader *loader, const char *job);
 
+bool loader_is_fetching(const Loader *loader);
 bool loader_is_reading(const Loader *loader);
 bool loader_is_done(const Loader *loader);
 

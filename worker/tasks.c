@@ -86,7 +86,10 @@ static void order_problem(Tasks *tasks, const Task *task) {
     for (int l = 0; l < tasks->loader_count; l++)
         if (loader_serves(tasks->loaders[l], &task->assign.assignment))
             return;
-    *APPEND(tasks->loaders, tasks->loader_count) = loader_start(&task->assign, tasks->link, tasks->cache, tasks->wake);
+    Loader *loader = loader_start(&task->assign, tasks->link, tasks->cache, tasks->wake);
+    *APPEND(tasks->loaders, tasks->loader_count) = loader;
+    if (loader_is_fetching(loader))
+        log_line(task_log(tasks, task), LEVEL_INFO, "fetching its problem");
 }
 
 static void on_assign(Tasks *tasks, Message *message) {

@@ -10,6 +10,8 @@ static double great_circle(const Location *a, const Location *b, DistanceUnit un
     return 2 * EARTH_RADIUS_KM * asin(sqrt(min(chord, 1))) * per_km;
 }
 
+static bool is_small_and_whole(double number) { return fabs(number) < 0x1p26 && number == (int)number; }
+
 double travel_distance(const Problem *problem, int from, int to) {
     const Travel *travel = &problem->travel;
     if (from == to)
@@ -20,10 +22,11 @@ double travel_distance(const Problem *problem, int from, int to) {
         return INFINITY;
     const Location *a = &problem->locations[from], *b = &problem->locations[to];
     double dx = a->x - b->x, dy = a->y - b->y;
-    /* hypot is slow, but where the result is rounded its last digit can decide. */
-    double length = travel->metric == METRIC_HAVERSINE  ? great_circle(a, b, problem->distance_unit)
-                    : travel->rounding != ROUNDING_NONE ? hypot(dx, dy)
-                                                        : sqrt(dx * dx + dy * dy);
+    /* hypot is slow, but where the result is rounded its last digit can decide, unless the squares are exact. */
+    bool delicate = travel->rounding != ROUNDING_NONE && !(is_small_and_whole(dx) && is_small_and_whole(dy));
+    double length = travel->metric == METRIC_HAVERSINE ? great_circle(a, b, problem->distance_unit)
+                    : delicate                         ? hypot(dx, dy)
+                                                       : sqrt(dx * dx + dy * dy);
     length *= travel->detour;
     if (travel->rounding == ROUNDING_NEAREST)
         return floor(length + 0.5);

@@ -20,17 +20,19 @@ static void settle_account(Account *account, const Alns *alns) {
 /* A part that makes no sense comes back without routes, which the coordinator takes for no gain. */
 static Tours improve(Island *island, const Strategy *strategy, const Message *lent, Account *account) {
     double began = clock_now();
-    Instance *instance = instance_new(excerpt_problem(island->instance->problem, &lent->part.excerpt), NULL, false);
+    Problem *problem = excerpt_problem(island->instance->problem, &lent->part.excerpt);
+    Instance part = {problem, .network = problem ? network_new(problem, DISTANCES_IN_TABLE) : NULL};
     Tours result = {0};
-    if (instance && instance_admits(instance, &lent->plan)) {
-        Stint *stint = stint_new(instance->network, instance->impossible, strategy, &lent->plan, lent->part.errand);
+    if (instance_admits(&part, &lent->plan)) {
+        Stint *stint = stint_new(part.network, strategy, &lent->plan, lent->part.errand);
         while (island->order == RUNNING && stint_step(stint, clock_now() - began))
             island_count_step(island);
         result = stint_result(stint, island->order != RUNNING || lent->part.errand.cooling >= 1);
         settle_account(account, &stint->alns);
         stint_free(stint);
     }
-    instance_free(instance);
+    network_free(part.network);
+    problem_free(problem);
     return result;
 }
 

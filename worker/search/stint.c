@@ -15,12 +15,12 @@ enum { BUILD_BATCH = 100 };
 
 static Solution *solution_of(Stint *stint) { return &stint->alns.workshop->solution; }
 
-Stint *stint_new(const Network *network, const bool *impossible, const Strategy *strategy, const Tours *tours,
+Stint *stint_new(const Network *network, const Strategy *strategy, const Tours *tours,
                  Errand errand) {
     Stint *stint = allocate(1, sizeof *stint);
     Tours loose = tours_copy(tours);
     stint->errand = errand;
-    alns_init(&stint->alns, workshop_new(network, impossible, (uint64_t)errand.seed), strategy);
+    alns_init(&stint->alns, workshop_new(network, NULL, (uint64_t)errand.seed), strategy);
     stint->alns.harvest.closed = true;
     for (Tour *tour = loose.items; tour < loose.items + loose.count; tour++)
         tour->departure = departure_loosen(network, tour);

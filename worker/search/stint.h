@@ -15,8 +15,8 @@ typedef struct {
     double temperature;
 } Stint;
 
-/* The tours must be feasible. `impossible` is by site of a customer. */
-Stint *stint_new(const Network *network, const bool *impossible, const Strategy *strategy, const Tours *tours,
+/* The tours must be feasible. */
+Stint *stint_new(const Network *network, const Strategy *strategy, const Tours *tours,
                  Errand errand);
 void stint_free(Stint *stint);
 

@@ -1,0 +1,82 @@
+#!/usr/bin/env python3
+"""Measures what more workers and more islands bring on a problem that is large enough to be divided."""
+
+import argparse
+import json
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from crowd import measure_crowd
+from pool import PROGRAMS, running_pool
+
+SHARE_OF_TIME = 0.6
+ISLANDS = (2, 8, 32)
+ITERATIONS = 6_400_000  # of all islands together
+
+Entry = dict[str, Any]
+
+
+def value(search: Entry, entry: Entry) -> float:
+    return float(entry["cost" if search["settings"]["objective"] == "cost" else "distance"])
+
+
+def final_value(search: Entry) -> float:
+    return value(search, search["history"][-1])
+
+
+def first_reaching(search: Entry, goal: float) -> Entry | None:
+    return next((entry for entry in search["history"] if not entry["unassigned"] and value(search, entry) <= goal),
+                None)
+
+
+def search_on_workers(problem: Path, workers: int, seconds: float, seed: int) -> Entry:
+    with running_pool() as pool:
+        for _ in range(workers):
+            pool.add_worker(1)
+        pool.ask("submit", str(problem), "--time", f"{seconds}s", "--seed", str(seed), "--wait")
+        search: Entry = pool.ask("result", "last")["search"]
+        return search
+
+
+def measure_workers(problem: Path, seconds: float, seed: int) -> None:
+    """The search cools over its budget, so the two workers are given the shorter one."""
+    goal = final_value(search_on_workers(problem, 1, seconds, seed))
+    two = search_on_workers(problem, 2, SHARE_OF_TIME * seconds, seed)
+    reached = first_reaching(two, goal)
+    print(f"one worker: {goal:.1f} in {seconds:g} s; two: {final_value(two):.1f} in {SHARE_OF_TIME * seconds:g} s, "
+          + (f"and the first one's value in {reached['seconds'] / seconds:.0%} of its time" if reached
+             else "which does not reach it"))
+
+
+def search_in_lockstep(problem: Path, islands: int, seed: int) -> Entry:
+    with tempfile.TemporaryDirectory() as folder:
+        plan = Path(folder) / "plan.json"
+        subprocess.run([PROGRAMS / "ampelago", "solve", problem, "--islands", str(islands), "--seed", str(seed),
+                        "--iterations", str(ITERATIONS // islands), "-o", plan], stderr=subprocess.DEVNULL, check=True)
+        search: Entry = json.loads(plan.read_text())["search"]
+        return search
+
+
+def measure_rounds(problem: Path, _: float, seed: int) -> None:
+    """In a round, each island works on one part for a fixed number of iterations."""
+    searches = {islands: search_in_lockstep(problem, islands, seed) for islands in ISLANDS}
+    goal = max(map(final_value, searches.values()))
+    for islands, search in searches.items():
+        reached = first_reaching(search, goal)
+        assert reached
+        print(f"{islands} islands: {goal:.0f} after {-(-reached['parts'] // islands)} rounds; "
+              f"{final_value(search):.0f} in the end")
+
+
+MEASURES = {"workers": measure_workers, "rounds": measure_rounds, "crowd": measure_crowd}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("measure", choices=MEASURES)
+    parser.add_argument("problem", type=Path)
+    parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--seed", type=int, default=1)
+    arguments = parser.parse_args()
+    MEASURES[arguments.measure](arguments.problem.resolve(strict=True), arguments.seconds, arguments.seed)
