@@ -104,6 +104,10 @@ static void relieve(Coordinator *coordinator, Job *job, int *room) {
 
 /* A job's islands fill one worker before the next, so that few load its problem, and few jobs feel a crash. */
 static void deal_job(Coordinator *coordinator, Job *job) {
+    if (!job_count_seats(job, seat_is_dealt)) {
+        lending_end(job);
+        job_set_divided(job, job_should_divide(job, job->share));
+    }
     job_add_seats(job, job->share);
     job->width = job->share;
     if (job->record.settings.budget.iterations)

@@ -8,15 +8,31 @@
 #include "common/base/knob.h"
 #include "common/route/schedule.h"
 
-/* Past this many customers, islands on the whole problem would mostly repeat each other's work. */
-#define MOST_UNDIVIDED knob("WHOLE", 1200)
+/* In customers. Between the two, a job is divided if its islands cooperate fully, and are few enough to get parts. */
+#define ALWAYS_WHOLE knob("WHOLE", 700)
+enum { MOST_WHOLE = 2400, CUSTOMERS_AN_ISLAND = 100 };
 
 void job_wake(Job *job, const Problem *problem) {
     job->problem = problem;
-    job->divided = problem->customer_count > MOST_UNDIVIDED;
     job->network = network_new(problem, DISTANCES_ON_DEMAND);
     job->confirmed = job->record.seconds;
-    portfolio_init(&job->portfolio, job->record.settings.strategies, problem, job->divided);
+    portfolio_init(&job->portfolio, job->record.settings.strategies, problem, false);
+}
+
+bool job_should_divide(const Job *job, int islands) {
+    int customers = job->problem->customer_count;
+    return customers > MOST_WHOLE || (customers > ALWAYS_WHOLE && customers >= CUSTOMERS_AN_ISLAND * islands &&
+                                      settings_cooperation(&job->record.settings) == COOPERATION_FULL);
+}
+
+void job_set_divided(Job *job, bool divided) {
+    if (divided == job->divided)
+        return;
+    job->divided = divided;
+    portfolio_free(&job->portfolio);
+    portfolio_init(&job->portfolio, job->record.settings.strategies, job->problem, divided);
+    for (int i = 0; i < job->seat_count; i++)
+        job->seats[i].contender = job->seats[i].first_contender = portfolio_first(&job->portfolio, i);
 }
 
 static void recall_part(Job *job, Seat *seat) {
@@ -150,11 +166,11 @@ void job_log_rejection(const Job *job, int origin, const Violations *violations)
              violations->messages[0]);
 }
 
-/* The islands of a divided job have settled their departures, and it has no use for a second plan. */
+/* Parts come back with settled departures. A divided job has no use for a second plan. */
 bool job_take_plan(Job *job, const Tours *tours, int origin, Score *score) {
     Violations violations = {0};
     Plan plan = {0};
-    bool valid = schedule_checked(job->network, tours, job->divided ? DEPARTURES_AS_GIVEN : DEPARTURES_TO_SETTLE, &plan,
+    bool valid = schedule_checked(job->network, tours, origin == FROM_PARTS ? DEPARTURES_AS_GIVEN : DEPARTURES_TO_SETTLE, &plan,
                                   &violations);
     if (valid) {
         *score = plan.totals.score;

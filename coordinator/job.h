@@ -128,6 +128,10 @@ void job_wake(Job *job, const Problem *problem);
 void job_shelve(Job *job);
 void job_free(Job *job);
 
+bool job_should_divide(const Job *job, int islands);
+/* Only while none of its islands is dealt. */
+void job_set_divided(Job *job, bool divided);
+
 static inline bool job_is_awake(const Job *job) { return job->problem != NULL; }
 static inline bool job_has_plan(const Job *job) { return job->elite.count > 0; }
 static inline bool job_is_over(const Job *job) { return job->record.state >= JOB_DONE; }

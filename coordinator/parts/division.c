@@ -5,7 +5,7 @@
 #include "common/base/knob.h"
 
 /* In customers. Parts are smaller than usual only where there would not be enough for all islands. */
-#define USUAL_SIZE knob("SIZE", 600)
+#define USUAL_SIZE knob("SIZE", 300)
 enum { LEAST_SIZE = 150 };
 
 /* At most this share is out at a time, so that the next part can be cut differently from the last. */
@@ -23,7 +23,7 @@ Division *division_new(const Network *network, const Tours *tours, int islands, 
     Division *division = allocate(1, sizeof *division);
     const Ledger *ledger = &division->ledger;
     ledger_init(&division->ledger, network, tours);
-    cutter_init(&division->cutter, ledger, (int)(knob("CELL", 1.5) * part_size(ledger, islands)), seed);
+    cutter_init(&division->cutter, ledger, (int)(knob("CELL", 3) * part_size(ledger, islands)), seed);
     if (2 * ledger->total.absent > ledger->total.all) {
         for (int cell = cutter_cell_count(&division->cutter) - 1; cell >= 0; cell--)
             list_append(&division->cells, cell);

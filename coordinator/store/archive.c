@@ -97,7 +97,7 @@ static const WireField SEARCH_FIELDS[] = {
     OPTIONAL(SavedSearch, "strategy_switches", job.portfolio.switches, WIRE_INT_TYPE),
     SEARCH(width, WIRE_INT_TYPE), SEARCH(round, WIRE_INT_TYPE), SEARCH(improved_at, WIRE_REAL_TYPE),
     SEARCH(merges, MERGES), SEARCH(merge_total, WIRE_INT_TYPE), SEARCH(merge_improvements, WIRE_INT_TYPE),
-    SEARCH(milestones, MILESTONES), SEARCH(parts, WIRE_LONG_TYPE),
+    SEARCH(milestones, MILESTONES), SEARCH(divided, WIRE_BOOL_TYPE), SEARCH(parts, WIRE_LONG_TYPE),
     {0},
 };
 static const WireField ELITE_FIELDS[] = {OPTIONAL(SavedElite, "plans", items, ELITE_PLANS), {0}};
@@ -225,6 +225,7 @@ static void restore_seat(const Job *job, Seat *seat, const SavedSeat *saved) {
 static void restore(Job *job, const SavedSearch *search, const SavedElite *elite) {
     const Job *saved = &search->job;
     Score score;
+    job_set_divided(job, saved->divided);
     job_add_seats(job, imin(search->seat_count, MOST_ISLANDS));
     for (int i = 0; i < elite->count; i++)
         job_take_plan(job, &elite->items[i].tours, known_origin(job, elite->items[i].origin), &score);

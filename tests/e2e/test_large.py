@@ -78,7 +78,7 @@ class Large(PoolTest):
 
     def test_a_problem_of_several_slices_reaches_the_worker(self):
         coordinator, worker = self.start_coordinator(), self.start_worker()
-        text = json.dumps(make_city(50)).encode().replace(b", ", b"," + b" " * 9000)
+        text = json.dumps(make_city(50)).encode().replace(b", ", b"," + b" " * 12000)
         self.assertGreater(len(text), 8 * 2**20)
         client = self.connect()
         job = self.ask(client, type="submit", problem=text, budget={"iterations": 10})["job"]

@@ -7,9 +7,14 @@
 
 enum { BUILD_BATCH = 100 };
 
-/* Temperatures, in typical legs. */
-#define HOTTEST knob("HOT", 1.0)
-#define COLDEST knob("COLD", 0.01)
+/* Temperatures, in typical legs. Longer routes take larger changes to rearrange, so the first is for each customer of a
+ * route, and the second for the root of that count. */
+#define HOTTEST knob("HOT", 0.45)
+#define COLDEST knob("COLD", 0.05)
+enum { SHORTEST_ROUTE = 10, LONGEST_ROUTE = 120 };
+/* The last of the cooling goes this much further down, and takes out what the heat has left. */
+#define QUENCH_FROM 0.9
+#define QUENCH knob("QUENCH", 0.25)
 /* An attempt at a smaller fleet gets this share of a stint. */
 #define SQUEEZE_SHARE 0.5
 
@@ -51,13 +56,21 @@ static bool aim_squeeze(Stint *stint) {
     return true;
 }
 
+static double temperature(Stint *stint) {
+    const Solution *solution = solution_of(stint);
+    double served = stint->alns.workshop->customers.count - solution->absent.count;
+    double length = clamp(served / imax(1, solution->route_count), SHORTEST_ROUTE, LONGEST_ROUTE);
+    double hot = HOTTEST * length, cold = COLDEST * sqrt(length), cooling = min(1, stint->errand.cooling);
+    return alns_short_leg(&stint->alns) * hot * pow(cold / hot, cooling) *
+           pow(QUENCH, max(0, cooling - QUENCH_FROM) / (1 - QUENCH_FROM));
+}
+
 static void build(Stint *stint) {
     stint->skipped = alns_build(&stint->alns, stint->skipped, BUILD_BATCH);
     stint->built = stint->skipped == solution_of(stint)->absent.count;
     if (!stint->built)
         return;
-    stint->temperature =
-        alns_short_leg(&stint->alns) * HOTTEST * pow(COLDEST / HOTTEST, min(1, stint->errand.cooling));
+    stint->temperature = temperature(stint);
     stint->squeezing = aim_squeeze(stint);
 }
 
