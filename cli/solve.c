@@ -12,7 +12,7 @@
 static const char STAND_IN[] = "the problem of this process";
 
 /* What the last reports, the check and the writing take. */
-static double closing_seconds(const Problem *problem) { return 0.02 + 8e-6 * problem->customer_count; }
+static double closing_seconds(const Problem *problem) { return 0.02 + 1.1e-5 * problem->customer_count; }
 
 static ExitCode solve(LocalPool *pool, const Arguments *arguments, const Problem *problem, Settings settings,
                       double began, int interrupt, Error *error) {
@@ -53,7 +53,7 @@ ExitCode command_solve(const Arguments *arguments, Error *error) {
     if (expect_operands(arguments, 1, 1, "solve PROBLEM", error) &&
         inputs_settings(arguments, &settings, &arena, error) && outputs_check(arguments, error) &&
         (problem = problem_cache_add(cache, problem_digest((Bytes){STAND_IN, sizeof STAND_IN - 1}),
- inputs_problem(arguments, path, error)))) {
+                                     inputs_problem(arguments, path, error)))) {
         inputs_warn(problem, path);
         settings.islands = settings.islands ? settings.islands : imin(usable_cores(), MOST_ISLANDS);
         /* A reader of the progress that goes away must not cost the plan. */

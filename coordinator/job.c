@@ -5,12 +5,10 @@
 #include <xxhash.h>
 
 #include "common/base/text.h"
-#include "common/base/knob.h"
 #include "common/route/schedule.h"
 
 /* In customers. Between the two, a job is divided if its islands cooperate fully, and are few enough to get parts. */
-#define ALWAYS_WHOLE knob("WHOLE", 700)
-enum { MOST_WHOLE = 2400, CUSTOMERS_AN_ISLAND = 100 };
+enum { ALWAYS_WHOLE = 700, MOST_WHOLE = 2400, CUSTOMERS_AN_ISLAND = 100 };
 
 void job_wake(Job *job, const Problem *problem) {
     job->problem = problem;
@@ -137,7 +135,8 @@ static void add_milestone(Job *job, int origin) {
         for (int i = 0; i < job->milestone_count; i++)
             job->milestones[i] = job->milestones[i + i];
     }
-    *APPEND(job->milestones, job->milestone_count) = (Milestone){job->record.seconds, origin, job->best.totals.score, job->parts};
+    *APPEND(job->milestones, job->milestone_count) =
+        (Milestone){job->record.seconds, origin, job->best.totals.score, job->parts};
 }
 
 /* Takes over the plan. */
@@ -170,8 +169,8 @@ void job_log_rejection(const Job *job, int origin, const Violations *violations)
 bool job_take_plan(Job *job, const Tours *tours, int origin, Score *score) {
     Violations violations = {0};
     Plan plan = {0};
-    bool valid = schedule_checked(job->network, tours, origin == FROM_PARTS ? DEPARTURES_AS_GIVEN : DEPARTURES_TO_SETTLE, &plan,
-                                  &violations);
+    bool valid = schedule_checked(
+        job->network, tours, origin == FROM_PARTS ? DEPARTURES_AS_GIVEN : DEPARTURES_TO_SETTLE, &plan, &violations);
     if (valid) {
         *score = plan.totals.score;
         bool best = !job_has_plan(job) || score_compare(job->problem->objective, score, &job->best.totals.score) < 0;

@@ -74,7 +74,8 @@ enum { MOST_MILESTONES = 400, MOST_MERGE_RECORDS = 200 };
 /* What has happened since the job was saved, from the least pressing. */
 typedef enum { NEWS_NONE, NEWS_COUNTS, NEWS_PLAN, NEWS_END } News;
 
-/* A job that is shelved has only its record, its log and the cache; the rest is zero until it is woken from the store. */
+/* A job that is shelved has only its record, its log and the cache; the rest is zero until it is woken from the store.
+ */
 typedef struct Job {
     Record record;
     Log log;

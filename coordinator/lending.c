@@ -17,9 +17,10 @@
 static void begin(Job *job) {
     Tours none = {0};
     uint64_t seed = (uint64_t)job->record.settings.seed + scramble((uint64_t)job->parts);
-    job->lending = (Lending){
-        .division = division_new(job->network, job_has_plan(job) ? &job->elite.plans[0].tours : &none, job->width, seed),
-        .offered_at = job->record.seconds};
+    job->lending =
+        (Lending){.division = division_new(job->network, job_has_plan(job) ? &job->elite.plans[0].tours : &none,
+                                           job->width, seed),
+                  .offered_at = job->record.seconds};
 }
 
 static void offer_plan(Job *job) {

@@ -30,7 +30,9 @@ static const Job *find_by_token(const Coordinator *coordinator, const char *toke
 
 static Job *enqueue(Coordinator *coordinator, const Message *submit, const Problem *problem, Error *error) {
     Job *job = allocate(1, sizeof *job);
-    *job = (Job){.record = record_new(submit, problem->name, time(NULL)), .log = coordinator->outlet.log, .cache = coordinator->outlet.cache};
+    *job = (Job){.record = record_new(submit, problem->name, time(NULL)),
+                 .log = coordinator->outlet.log,
+                 .cache = coordinator->outlet.cache};
     store_begin(coordinator->store);
     archive_add(coordinator->store, &job->record, submit->content);
     if (!store_commit(coordinator->store, error)) {

@@ -26,8 +26,8 @@ struct Worker {
 
 Worker *worker_new(Link *link, ProblemCache *cache, const char *name, int islands, Log log) {
     Worker *worker = allocate(1, sizeof *worker);
-    *worker =
-        (Worker){{link, log, event_open(), cache}, name, islands, (int64_t)(random_fresh() >> 1), .heard_at = clock_now()};
+    *worker = (Worker){
+        {link, log, event_open(), cache}, name, islands, (int64_t)(random_fresh() >> 1), .heard_at = clock_now()};
     return worker;
 }
 

@@ -155,7 +155,8 @@ static bool feed(Builder *builder, const char *text, size_t size, bool consume) 
     return true;
 }
 
-static bool parse(const char *text, size_t size, bool consume, const char *source, Arena *arena, Json *root, Error *error) {
+static bool parse(const char *text, size_t size, bool consume, const char *source, Arena *arena, Json *root,
+                  Error *error) {
     static const yajl_callbacks CALLBACKS = {
         .yajl_null = on_null,
         .yajl_boolean = on_bool,

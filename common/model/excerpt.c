@@ -31,7 +31,8 @@ static bool fits(const Problem *whole, const Excerpt *excerpt) {
 static void copy_customers(Problem *small, const Problem *whole, const Excerpt *excerpt) {
     for (int i = 0; i < excerpt->customers.count; i++) {
         const Customer *customer = &whole->customers[excerpt->customers.items[i]];
-        *APPEND(small->customers, small->customer_count) = (Customer){customer->id, customer->demand, small->option_count};
+        *APPEND(small->customers, small->customer_count) =
+            (Customer){customer->id, customer->demand, small->option_count};
         for (int o = 0; o < customer->option_count; o++) {
             Option *option = problem_add_option(small);
             *option = whole->options[customer->first_option + o];

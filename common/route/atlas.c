@@ -28,7 +28,8 @@ static void embed(const Problem *problem, Point *points) {
         int a = farthest_from(problem, points, problem->vehicles->start), b = farthest_from(problem, points, a);
         double span = remainder_of(problem, points, a, b);
         for (int l = 0; l < problem->location_count; l++)
-            along[l] = (remainder_of(problem, points, a, l) + span - remainder_of(problem, points, b, l)) / sqrt(4 * span);
+            along[l] =
+                (remainder_of(problem, points, a, l) + span - remainder_of(problem, points, b, l)) / sqrt(4 * span);
         for (int l = 0; l < problem->location_count; l++)
             points[l].at[axis] = isfinite(along[l]) ? along[l] : sqrt(span) / 2;
     }
@@ -43,7 +44,8 @@ static Point *place_locations(const Problem *problem) {
     }
     for (int l = 0; l < problem->location_count; l++) {
         const Location *location = &problem->locations[l];
-        points[l] = problem->travel.metric == METRIC_HAVERSINE ? on_globe(location) : (Point){{location->x, location->y}};
+        points[l] =
+            problem->travel.metric == METRIC_HAVERSINE ? on_globe(location) : (Point){{location->x, location->y}};
     }
     return points;
 }

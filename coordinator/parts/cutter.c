@@ -2,14 +2,15 @@
 
 #include <stdlib.h>
 
-#include "common/base/knob.h"
 #include "common/base/ranking.h"
 
 enum { SEED_SAMPLES = 24, STEPS_A_CUSTOMER = 20, LEAST_ROUTES = 2 };
 
 /* Long routes make a part grow past its size, up to where its distances still fit in a table. */
-#define USUAL_ROUTES knob("ROUTES", 8)
-enum { MOST_SITES = 2000 };
+enum { USUAL_ROUTES = 8, MOST_SITES = 2000 };
+
+/* A customer's pull has fallen to a quarter when this share of a part lies nearer to the seed. */
+#define PULL_REACH 0.3
 
 /* So few stations all go with every part. */
 enum { FEW_STATIONS = 40, STATIONS_A_PLACE = 2, STOPS_TO_DEPOT = 8, MOST_DOUBLINGS = 7 };
@@ -132,15 +133,15 @@ static void pull(Cutter *cutter, int customer, double strength, int size, Cut *c
 
 /* Each customer near the seed pulls its route in, the more the nearer it is. */
 static void gather(Cutter *cutter, int seed, int size, Cut *cut) {
-    double spread = knob("SPREAD", 0.3) * size, power = knob("POWER", 2);
     pull(cutter, seed, INFINITY, size, cut);
     kd_walk_begin(&cutter->walk, &cutter->atlas.customers, cutter->atlas.points[place_of(cutter, seed)]);
-    for (int step = 0, met = 0, site; step < STEPS_A_CUSTOMER * size && (met < 2 * size || cut->routes.count < USUAL_ROUTES) &&
-                                      (site = kd_walk_next(&cutter->walk)) >= 0;
+    for (int step = 0, met = 0, site;
+         step < STEPS_A_CUSTOMER * size && (met < 2 * size || cut->routes.count < USUAL_ROUTES) &&
+         (site = kd_walk_next(&cutter->walk)) >= 0;
          step++) {
         int customer = lendable_at(cutter, site);
         if (customer != NONE && customer != seed)
-            pull(cutter, customer, pow(1 + met++ / spread, -power), size, cut);
+            pull(cutter, customer, pow(1 + met++ / (PULL_REACH * size), -2), size, cut);
     }
 }
 
@@ -159,7 +160,7 @@ static void keep_closest_routes(Cutter *cutter, int size, Cut *cut) {
     Ranked *ranked = allocate((size_t)count, sizeof *ranked);
     for (int r = 0; r < count; r++) {
         int route = cut->routes.items[r];
-        double noise = 1 + knob("NOISE", 1) * random_unit(&cutter->random);
+        double noise = 1 + random_unit(&cutter->random);
         ranked[r] = (Ranked){-noise * cutter->pulls[route] / ledger->routes[route].customers, route};
         cutter->pulls[route] = 0;
     }

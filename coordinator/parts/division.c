@@ -2,14 +2,14 @@
 
 #include <stdlib.h>
 
-#include "common/base/knob.h"
-
 /* In customers. Parts are smaller than usual only where there would not be enough for all islands. */
-#define USUAL_SIZE knob("SIZE", 300)
-enum { LEAST_SIZE = 150 };
+enum { USUAL_SIZE = 300, LEAST_SIZE = 150 };
+
+/* The first plan is built in cells of up to so many parts. */
+enum { PARTS_A_CELL = 3 };
 
 /* At most this share is out at a time, so that the next part can be cut differently from the last. */
-#define MOST_LENT knob("LENT", 0.75)
+#define MOST_LENT 0.75
 
 /* A customer that is left out goes before all other work so often, and then takes turns with it so often. After that it
  * only goes with the parts that are cut near it. */
@@ -23,7 +23,7 @@ Division *division_new(const Network *network, const Tours *tours, int islands, 
     Division *division = allocate(1, sizeof *division);
     const Ledger *ledger = &division->ledger;
     ledger_init(&division->ledger, network, tours);
-    cutter_init(&division->cutter, ledger, (int)(knob("CELL", 3) * part_size(ledger, islands)), seed);
+    cutter_init(&division->cutter, ledger, PARTS_A_CELL * part_size(ledger, islands), seed);
     if (2 * ledger->total.absent > ledger->total.all) {
         for (int cell = cutter_cell_count(&division->cutter) - 1; cell >= 0; cell--)
             list_append(&division->cells, cell);

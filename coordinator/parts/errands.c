@@ -1,10 +1,8 @@
 #include "coordinator/parts/errands.h"
 
-#include "common/base/knob.h"
-
 /* Every customer should be lent this often while the plan cools. */
-#define SWEEPS knob("SWEEPS", 40)
-#define SHORTEST_STINT knob("SHORTEST", 0.05)
+#define SWEEPS 40
+#define SHORTEST_STINT 0.05
 #define LONGEST_STINT 2.0
 /* Stints are at least this long for each island of the job, so that the coordinator can keep up with them all. */
 #define SECONDS_A_LOAN 0.003
@@ -12,8 +10,8 @@
 enum { STINT_ITERATIONS = 10000, LEAST_STINTS = 4 };
 
 /* With this many iterations for each customer, the schedule starts at its hottest; with a tenth, so much further on. */
-#define AMPLE_EFFORT knob("AMPLE", 10000)
-#define COOLER_A_DECADE knob("DECADE", 0.2)
+#define AMPLE_EFFORT 1e4
+#define COOLER_A_DECADE 0.2
 #define COOLEST_START 0.9
 /* A schedule that follows one that was not much shorter refines its result. */
 #define REFINING_START 0.5

@@ -151,7 +151,8 @@ static void read_open_blob(Store *store, sqlite3_blob *open, Slice *slice, Buffe
 }
 
 bool store_read_slice(Store *store, int64_t job, Blob blob, Slice *slice, Buffer *content, Error *error) {
-    sqlite3_stmt *statement = prepare(store, "SELECT rowid FROM parts WHERE job = ?1 AND kind = ?3", job, (Bytes){0}, blob);
+    sqlite3_stmt *statement =
+        prepare(store, "SELECT rowid FROM parts WHERE job = ?1 AND kind = ?3", job, (Bytes){0}, blob);
     sqlite3_blob *open = NULL;
     if (next_row(store, statement) && check(store, sqlite3_blob_open(store->database, "main", "parts", "content",
                                                                      sqlite3_column_int64(statement, 0), 0, &open)))

@@ -53,7 +53,8 @@ static World *begin(void) {
         EXPECT(world->last[worker][MESSAGE_ASSIGN].assignment.divided);
         report(world, worker, 1, 0, (Tours){0});
     }
-    EXPECT_NEAR(part_of(world, FIRST)->part.excerpt.customers.count + part_of(world, SECOND)->part.excerpt.customers.count,
+    EXPECT_NEAR(part_of(world, FIRST)->part.excerpt.customers.count +
+                    part_of(world, SECOND)->part.excerpt.customers.count,
                 CUSTOMERS);
     return world;
 }

@@ -1,5 +1,5 @@
-/* An island: a thread that searches a problem, or one part of it after another, and reports every round. It never touches a socket; the
- * functions here are for the worker's main thread. */
+/* An island: a thread that searches a problem, or one part of it after another, and reports every round. It never
+ * touches a socket; the functions here are for the worker's main thread. */
 #pragma once
 
 #include "proto/strategy.h"

@@ -11,7 +11,7 @@ typedef struct {
 typedef struct {
     Crop crop;
     struct Sighting *seen;
-    int oldest; /* the tour that the next one replaces, once the crop is full */
+    int oldest;  /* the tour that the next one replaces, once the crop is full */
     bool closed; /* there is no merge to collect for */
 } Harvest;
 

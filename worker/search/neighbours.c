@@ -10,7 +10,7 @@ enum { MOST_NEIGHBOURS = 100 };
 void neighbours_init(Neighbours *neighbours, const Network *network) {
     *neighbours = (Neighbours){network, allocate((size_t)network->site_count, sizeof(int *)),
                                imin(MOST_NEIGHBOURS, network->first_station),
- allocate((size_t)network->first_station, sizeof(double))};
+                               allocate((size_t)network->first_station, sizeof(double))};
     if (!network->outbound && network->problem->travel.metric != METRIC_MATRIX)
         neighbours->atlas = atlas_new(network);
 }
@@ -60,7 +60,7 @@ static int *walk_to_nearest(Neighbours *neighbours, int site) {
 
 const int *neighbours_of(Neighbours *neighbours, int site) {
     if (!neighbours->lists[site])
-        neighbours->lists[site] = neighbours->atlas.points ? walk_to_nearest(neighbours, site)
-                                                           : find_nearest(neighbours, site);
+        neighbours->lists[site] =
+            neighbours->atlas.points ? walk_to_nearest(neighbours, site) : find_nearest(neighbours, site);
     return neighbours->lists[site];
 }

@@ -6,9 +6,9 @@
 typedef struct {
     const Network *network;
     int **lists;
-    int length;  /* of each list */
+    int length;        /* of each list */
     double *distances; /* scratch */
-    Atlas atlas; /* only where there are too many sites to look at all */
+    Atlas atlas;       /* only where there are too many sites to look at all */
     KdWalk walk;
 } Neighbours;
 

@@ -2,26 +2,24 @@
 
 #include <stdlib.h>
 
-#include "common/base/knob.h"
 #include "common/route/departure.h"
 
 enum { BUILD_BATCH = 100 };
 
 /* Temperatures, in typical legs. Longer routes take larger changes to rearrange, so the first is for each customer of a
  * route, and the second for the root of that count. */
-#define HOTTEST knob("HOT", 0.45)
-#define COLDEST knob("COLD", 0.05)
+#define HOTTEST 0.45
+#define COLDEST 0.05
 enum { SHORTEST_ROUTE = 10, LONGEST_ROUTE = 120 };
 /* The last of the cooling goes this much further down, and takes out what the heat has left. */
 #define QUENCH_FROM 0.9
-#define QUENCH knob("QUENCH", 0.25)
+#define QUENCH 0.25
 /* An attempt at a smaller fleet gets this share of a stint. */
 #define SQUEEZE_SHARE 0.5
 
 static Solution *solution_of(Stint *stint) { return &stint->alns.workshop->solution; }
 
-Stint *stint_new(const Network *network, const Strategy *strategy, const Tours *tours,
-                 Errand errand) {
+Stint *stint_new(const Network *network, const Strategy *strategy, const Tours *tours, Errand errand) {
     Stint *stint = allocate(1, sizeof *stint);
     Tours loose = tours_copy(tours);
     stint->errand = errand;

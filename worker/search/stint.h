@@ -16,8 +16,7 @@ typedef struct {
 } Stint;
 
 /* The tours must be feasible. */
-Stint *stint_new(const Network *network, const Strategy *strategy, const Tours *tours,
-                 Errand errand);
+Stint *stint_new(const Network *network, const Strategy *strategy, const Tours *tours, Errand errand);
 void stint_free(Stint *stint);
 
 /* Does one iteration, or places some customers. False once the errand is done. */
