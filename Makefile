@@ -20,7 +20,7 @@ all:
 	@$(call compile,release,-DBUILD_TESTING=OFF)
 
 demo: all
-	build/release/bin/ampelago solve examples/demo.json --time 10s -o build/demo-plan.json
+	build/release/bin/ampelago solve examples/demo.json --time 10s -o build/demo-plan.json -o build/demo-plan.html
 
 test:
 	@scripts/packages build test

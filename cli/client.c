@@ -122,15 +122,20 @@ Phrase client_token(void) {
     return phrase("%016llx%016llx", (unsigned long long)random_fresh(), (unsigned long long)random_fresh());
 }
 
-bool client_submit(Client *client, const Buffer *problem, const Settings *settings, Message *reply, Error *error) {
-    if (problem->size > MOST_PROBLEM_BYTES) {
+bool client_submit(Client *client, const Buffer *problem, const Buffer *initial, const Settings *settings,
+                   Message *reply, Error *error) {
+    if (problem->size + initial->size > MOST_PROBLEM_BYTES) {
         client->failure = EXIT_BAD_INPUT;
-        return FAIL(error, "as a problem file this takes over the limit of %d MiB; split the problem",
+        return FAIL(error,
+                    "as a problem file, with any initial plan, this takes over the limit of %d MiB; split the problem",
                     MOST_PROBLEM_BYTES >> 20);
     }
     Phrase token = client_token();
-    Message submit = {
-        .type = MESSAGE_SUBMIT, .token = token.text, .content = {problem->bytes, problem->size}, .settings = *settings};
+    Message submit = {.type = MESSAGE_SUBMIT,
+                      .token = token.text,
+                      .content = {problem->bytes, problem->size},
+                      .initial = {initial->bytes, initial->size},
+                      .settings = *settings};
     return client_ask(client, submit, MESSAGE_JOB, reply, error);
 }
 

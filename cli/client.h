@@ -26,8 +26,10 @@ bool client_ask(Client *client, Message request, MessageType expected, Message *
 /* Makes a request that is sent twice count once. */
 Phrase client_token(void);
 
-/* `problem` is a problem file's content. The reply is the new job's status. */
-bool client_submit(Client *client, const Buffer *problem, const Settings *settings, Message *reply, Error *error);
+/* `problem` is a problem file's content, and `initial` a valid plan file's or empty. The reply is the new job's status.
+ */
+bool client_submit(Client *client, const Buffer *problem, const Buffer *initial, const Settings *settings,
+                   Message *reply, Error *error);
 
 typedef struct {
     void *context;

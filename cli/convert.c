@@ -32,7 +32,6 @@ ExitCode command_convert(const Arguments *arguments, Error *error) {
     Problem *problem = inputs_problem(arguments, path, error);
     if (!problem)
         return EXIT_BAD_INPUT;
-    inputs_warn(problem, path);
     bool written = !wants_json(arguments) || write_problem(problem, NULL, error);
     for (int i = 0; flags_nth(arguments, "-o", i); i++)
         written = write_problem(problem, flags_nth(arguments, "-o", i), error) && written;

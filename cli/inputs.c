@@ -1,13 +1,21 @@
 #include "cli/inputs.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "common/base/file.h"
+#include "common/formats/plan_file.h"
 #include "common/formats/problem_file.h"
+#include "common/formats/roads.h"
 #include "common/json/field.h"
+#include "common/model/slips.h"
+#include "common/orders/orders.h"
+#include "common/route/refit.h"
 #include "proto/strategy.h"
 
 const Flag PROBLEM_FLAGS[] = {
+    {"--orders", "FILE", "add the customers of an order list (CSV)", false},
+    {"--roads", "FILE", "take distances and durations from a table of OSRM or openrouteservice", false},
     {"--objective", "NAME", "vehicles-distance, distance, tardiness or cost", false},
     {"--recharge", "POLICY", "partial or full", false},
     {"--windows", "KIND", "hard or soft", false},
@@ -24,6 +32,7 @@ const Flag SEARCH_FLAGS[] = {
     {"--islands", "N", "default: the usable cores for solve, a fair share of the pool for submit", false},
     {"--seed", "N", "the master seed (default: 1)", false},
     {"--strategy", "A,B,...", "names or .json files, dealt out to the islands (default: a mix that adapts)", false},
+    {"--initial", "PLAN", "start from what still fits of this .json or .sol", false},
     {"--cooperation", "KIND", "full (default), migration (no merging) or none", false},
     {0},
 };
@@ -62,18 +71,53 @@ static bool override(const Arguments *arguments, Problem *problem, Error *error)
     return override_vehicles(arguments, problem, error);
 }
 
-Problem *inputs_problem(const Arguments *arguments, const char *path, Error *error) {
-    Problem *problem = problem_read(path, error);
-    if (problem && override(arguments, problem, error))
-        return problem;
-    problem_free(problem);
-    return NULL;
+static bool add_orders_and_roads(const Arguments *arguments, Problem *problem, Error *warnings, Error *error) {
+    const char *orders = flags_value(arguments, "--orders"), *roads = flags_value(arguments, "--roads");
+    int known = problem->location_count;
+    if (orders && !orders_read(orders, problem, warnings, error))
+        return false;
+    if (roads)
+        return roads_read(roads, problem, warnings, error);
+    if (problem->location_count == known || (!problem->travel.distances && !problem->travel.durations))
+        return true;
+    return FAIL(error,
+                "%s: its coordinates are not in the problem's matrix; name the problem's locations in a column "
+                "\"location\", or add --roads with a table of all",
+                orders);
 }
 
-void inputs_warn(const Problem *problem, const char *path) {
-    Error warnings = {0};
-    problem_warn(problem, &warnings);
-    error_print(phrase("warning: %s: ", printable(path).text).text, &warnings);
+Problem *inputs_problem(const Arguments *arguments, const char *path, Error *error) {
+    Error warnings = {0}, slips = {0};
+    Problem *problem = problem_read(path, error);
+    if (!problem || !add_orders_and_roads(arguments, problem, &warnings, error) ||
+        !override(arguments, problem, error)) {
+        problem_free(problem);
+        return NULL;
+    }
+    slips_find(problem, &slips);
+    error_print("warning: ", &warnings);
+    error_print(phrase("warning: %s: ", printable(path).text).text, &slips);
+    return problem;
+}
+
+bool inputs_initial(const Arguments *arguments, const Problem *problem, bool tell, Buffer *start, Error *error) {
+    const char *path = flags_value(arguments, "--initial");
+    Plan plan = {0};
+    Claims claims;
+    bool ok = !path || plan_read(path, problem, READ_LOOSELY, &plan, &claims, error);
+    if (ok && path) {
+        Network *network = network_new(problem, DISTANCES_ON_DEMAND);
+        refit_plan(network, &plan);
+        network_free(network);
+        plan_write_json(problem, &plan, NULL, start);
+        if (tell)
+            fprintf(stderr, "%s still serves %d of %s, on %s\n", printable(path).text,
+                    problem->customer_count - plan.unassigned_count,
+                    format_count(problem->customer_count, "customer").text,
+                    format_count(plan.route_count, "route").text);
+    }
+    plan_free(&plan);
+    return ok;
 }
 
 /* Replaces a file's path by its content, which is what travels. */

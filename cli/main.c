@@ -14,6 +14,16 @@ static const Flag COMMON_FLAGS[] = {
 };
 static const Flag CONVERT_FLAGS[] = {
     {"-o", "FILE", "a problem file (.json) or the locations (.csv); may be repeated", true}, {0}};
+static const Flag SWEEP_FLAGS[] = {
+    {"--vary", "KEY=VALUES",
+     "like vehicles.count=6..10 or recharge=full,partial; may be repeated. KEY is a path into the problem file, or "
+     "home-delivery, first-place, slots, without, fuel or traffic",
+     true},
+    {"--pool", NULL, "run on the pool, as with --coordinator or --key, and not on this machine", false},
+    {"--plans", "DIR", "keep each run's problem and plan there", false},
+    {"-o", "FILE", "write the comparison as .csv, .json or .html; may be repeated", true},
+    {0},
+};
 static const Flag SUBMIT_FLAGS[] = {
     {"--wait", NULL, "wait for the jobs to end; with one problem, -o then writes its plan", false},
     {"--priority", "N", "from -1000 to 1000; a higher one takes the islands of a lower (default: 0)", false},
@@ -41,6 +51,10 @@ static const struct {
      TABLES(PROBLEM_FLAGS, COMMON_FLAGS), command_check},
     {"convert", "PROBLEM -o FILE", "Writes a problem as a problem file, or lists its locations.",
      TABLES(CONVERT_FLAGS, PROBLEM_FLAGS, COMMON_FLAGS), command_convert},
+    {"report", "PROBLEM PLAN -o FILE", "Writes a plan in another format.",
+     TABLES(OUTPUT_FLAGS, PROBLEM_FLAGS, COMMON_FLAGS), command_report},
+    {"sweep", "PROBLEM --vary KEY=VALUES", "Solves once for each value, and compares the plans.",
+     TABLES(SWEEP_FLAGS, SEARCH_FLAGS, PROBLEM_FLAGS, CLIENT_FLAGS, COMMON_FLAGS), command_sweep},
     {"strategies", "", "Lists the island strategies and their operators.", TABLES(COMMON_FLAGS), command_strategies},
     {"submit", "PROBLEM...", "Hands problems to a coordinator, and prints their job ids.",
      TABLES(SUBMIT_FLAGS, SEARCH_FLAGS, PROBLEM_FLAGS, OUTPUT_FLAGS, CLIENT_FLAGS, COMMON_FLAGS), command_submit},
@@ -70,7 +84,7 @@ bool expect_operands(const Arguments *arguments, int least, int most, const char
 static void print_overview(FILE *out) {
     fputs("Ampelago plans routes for electric fleets.\n\nUsage:\n", out);
     for (int i = 0; i < COUNT_OF(COMMANDS); i++)
-        fprintf(out, "  ampelago %-25s %s\n", phrase("%s %s", COMMANDS[i].name, COMMANDS[i].operands).text,
+        fprintf(out, "  ampelago %-31s %s\n", phrase("%s %s", COMMANDS[i].name, COMMANDS[i].operands).text,
                 COMMANDS[i].summary);
     fputs("\n\"ampelago COMMAND --help\" lists a command's options.\n", out);
 }

@@ -11,31 +11,49 @@
 #include "common/base/text.h"
 #include "common/formats/plan_file.h"
 
-const Flag OUTPUT_FLAGS[] = {{"-o", "FILE", "write the plan as .json or .sol; may be repeated", true}, {0}};
+const Flag OUTPUT_FLAGS[] = {
+    {"-o", "FILE", "write the plan as .json, .html, .csv, .geojson, .svg or .sol; may be repeated", true}, {0}};
 
 typedef struct {
-    const Problem *problem;
-    const Plan *plan;
+    PlanReport report;
     Bytes json;
 } Result;
 
-static void render_json(const Result *result, const char *path, Buffer *out) {
-    (void)path;
-    buffer_append(out, result->json.bytes, result->json.size);
+static void write_sol(const PlanReport *report, Buffer *out) { plan_write_sol(report->problem, report->plan, out); }
+
+static Phrase sol_caveat(const PlanReport *report) {
+    const char *lost = plan_sol_loses(report->problem, report->plan);
+    return lost ? phrase("a .sol leaves out %s; write a .json to keep the whole plan", lost) : (Phrase){""};
 }
 
-static void render_sol(const Result *result, const char *path, Buffer *out) {
-    const char *lost = plan_sol_loses(result->problem, result->plan);
-    if (lost)
-        fprintf(stderr, "warning: %s: a .sol leaves out %s; write a .json to keep the whole plan\n",
-                printable(path).text, lost);
-    plan_write_sol(result->problem, result->plan, out);
+static Phrase geojson_caveat(const PlanReport *report) {
+    return phrase("%s", problem_is_geographic(report->problem)
+                            ? ""
+                            : "the problem has no lat and lon, so this will not line up with a map of the world");
 }
 
+/* The plan file needs no writer. */
 static const struct {
     const char *extension;
-    void (*render)(const Result *result, const char *path, Buffer *out);
-} FORMATS[] = {{".json", render_json}, {".sol", render_sol}};
+    void (*write)(const PlanReport *report, Buffer *out);
+    Phrase (*caveat)(const PlanReport *report);
+} FORMATS[] = {
+    {".json"},
+    {".html", report_write_html},
+    {".csv", report_write_csv},
+    {".geojson", report_write_geojson, geojson_caveat},
+    {".svg", report_write_svg},
+    {".sol", write_sol, sol_caveat},
+};
+
+/* --initial is not among them: a plan may replace the one that it started from. */
+static bool is_input(const Arguments *arguments, const char *path) {
+    for (const Argument *use = arguments->items; use < arguments->items + arguments->count; use++)
+        if ((!use->flag || find_word(use->flag->name, WORDS("--orders", "--roads")) >= 0) &&
+            file_is_same(path, use->value))
+            return true;
+    return false;
+}
 
 static bool check_path(const Arguments *arguments, const char *path, const char *const *extensions, Error *error) {
     bool known = false;
@@ -44,9 +62,8 @@ static bool check_path(const Arguments *arguments, const char *path, const char 
     if (!known)
         return FAIL(error, "-o %s: the extension chooses the format; %s", path,
                     suggest_word(file_extension(path), extensions).text);
-    for (int i = 0; flags_nth(arguments, NULL, i); i++)
-        if (file_is_same(path, flags_nth(arguments, NULL, i)))
-            return FAIL(error, "-o %s: that would overwrite the input; choose another name", path);
+    if (is_input(arguments, path))
+        return FAIL(error, "-o %s: that would overwrite the input; choose another name", path);
     return file_check_writable(path, error);
 }
 
@@ -66,9 +83,16 @@ bool outputs_check(const Arguments *arguments, Error *error) {
 
 static bool write_file(const Result *result, const char *path, Error *error) {
     Buffer content = {0};
-    for (int f = 0; f < COUNT_OF(FORMATS); f++)
-        if (strcasecmp(file_extension(path), FORMATS[f].extension) == 0)
-            FORMATS[f].render(result, path, &content);
+    int f = COUNT_OF(FORMATS) - 1;
+    while (f > 0 && strcasecmp(file_extension(path), FORMATS[f].extension) != 0)
+        f--;
+    Phrase caveat = FORMATS[f].caveat ? FORMATS[f].caveat(&result->report) : (Phrase){""};
+    if (*caveat.text)
+        fprintf(stderr, "warning: %s: %s\n", printable(path).text, caveat.text);
+    if (FORMATS[f].write)
+        FORMATS[f].write(&result->report, &content);
+    else
+        buffer_append(&content, result->json.bytes, result->json.size);
     bool written = file_write(path, &content, error);
     if (written)
         fprintf(stderr, "The plan is in %s\n", printable(path).text);
@@ -90,35 +114,39 @@ static void rescue(const Result *result, bool printed, Error *error) {
     error_add(error, "the plan is on standard output instead");
 }
 
-static ExitCode deliver(const Arguments *arguments, const Result *result, bool print, Error *error) {
-    bool to_files = flags_value(arguments, "-o"), as_json = print && wants_json(arguments), written = true;
-    bool for_people = print && !as_json && !to_files;
-    summary_print(for_people ? stdout : stderr, result->problem, result->plan);
-    summary_print_search(for_people ? stdout : stderr, result->json.bytes);
+/* Returns whether every file was written. */
+static bool show(const Arguments *arguments, const Result *result, bool print, Error *error) {
+    const PlanReport *report = &result->report;
+    bool as_json = print && wants_json(arguments), written = true;
+    bool for_people = print && !as_json && !flags_value(arguments, "-o");
+    summary_print(for_people ? stdout : stderr, report->problem, report->plan);
+    summary_print_search(for_people ? stdout : stderr, report->search);
     for (int i = 0; flags_nth(arguments, "-o", i); i++)
         written = write_file(result, flags_nth(arguments, "-o", i), error) && written;
     if (as_json)
         fwrite(result->json.bytes, 1, result->json.size, stdout);
     else if (for_people)
-        summary_print_routes(stdout, result->problem, result->plan);
-    if (!written)
-        rescue(result, as_json, error);
-    return !written ? EXIT_FAILED : result->plan->unassigned_count ? EXIT_PARTIAL : EXIT_DONE;
+        summary_print_routes(stdout, report->problem, report->plan);
+    return written;
 }
 
 ExitCode outputs_deliver(const Arguments *arguments, const Problem *problem, Bytes plan_file, bool print,
                          Error *error) {
     Plan plan = {0};
-    Claims claims;
-    Violations violations = {0};
+    Arena arena = {0};
+    Result result = {{problem, &plan, plan_parse_search(plan_file.bytes, &arena)}, plan_file};
     ExitCode code = EXIT_FAILED;
-    if (plan_parse_json(plan_file.bytes, "the coordinator's plan", problem, &plan, &claims, error) &&
-        plan_check(problem, &plan, &violations))
-        code = deliver(arguments, &(Result){problem, &plan, plan_file}, print, error);
-    else if (violations.count)
-        error_add(error, "the coordinator's plan is not valid: %s; check that it runs the same version",
-                  violations.messages[0]);
-    violations_free(&violations);
+    if (!plan_parse_valid(plan_file.bytes, "the coordinator's plan", problem, &plan, error))
+        error_add(error, "check that the coordinator runs the same version");
+    else if (show(arguments, &result, print, error))
+        code = plan.unassigned_count ? EXIT_PARTIAL : EXIT_DONE;
+    else
+        rescue(&result, print && wants_json(arguments), error);
+    arena_free(&arena);
     plan_free(&plan);
     return code;
+}
+
+ExitCode outputs_convert(const Arguments *arguments, const PlanReport *report, Bytes file, Error *error) {
+    return show(arguments, &(Result){*report, file}, true, error) ? EXIT_DONE : EXIT_FAILED;
 }

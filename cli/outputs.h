@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/base/flags.h"
-#include "common/model/problem.h"
+#include "common/report/report.h"
 #include "proto/wire.h"
 
 extern const Flag OUTPUT_FLAGS[];
@@ -15,3 +15,5 @@ bool outputs_check(const Arguments *arguments, Error *error);
 /* Writes a plan file's content to each -o. Prints it if --json is given and `print`; without either, a summary
  * and the routes. If a file cannot be written, the plan is saved elsewhere, and the error says where. */
 ExitCode outputs_deliver(const Arguments *arguments, const Problem *problem, Bytes plan, bool print, Error *error);
+/* The same for a plan that the user has already, and whose plan file is `file`. */
+ExitCode outputs_convert(const Arguments *arguments, const PlanReport *report, Bytes file, Error *error);

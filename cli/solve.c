@@ -14,8 +14,8 @@ static const char STAND_IN[] = "the problem of this process";
 /* What the last reports, the check and the writing take. */
 static double closing_seconds(const Problem *problem) { return 0.02 + 1.1e-5 * problem->customer_count; }
 
-static ExitCode solve(LocalPool *pool, const Arguments *arguments, const Problem *problem, Settings settings,
-                      double began, int interrupt, Error *error) {
+static ExitCode solve(LocalPool *pool, const Arguments *arguments, const Problem *problem, const Buffer *initial,
+                      Settings settings, double began, int interrupt, Error *error) {
     Client *client = &pool->client;
     Buffer content = {0};
     buffer_puts(&content, STAND_IN);
@@ -25,7 +25,7 @@ static ExitCode solve(LocalPool *pool, const Arguments *arguments, const Problem
         settings.budget.seconds = max(0.001, floor((deadline - clock_now()) * 1000) / 1000);
     }
     Message job, status, plan;
-    bool submitted = client_submit(client, &content, &settings, &job, error);
+    bool submitted = client_submit(client, &content, initial, &settings, &job, error);
     buffer_free(&content);
     if (!submitted)
         return client->failure;
@@ -46,6 +46,7 @@ ExitCode command_solve(const Arguments *arguments, Error *error) {
     double began = clock_now();
     const char *path = flags_value(arguments, NULL);
     Arena arena = {0};
+    Buffer initial = {0};
     Settings settings;
     ProblemCache *cache = problem_cache_new();
     const Problem *problem = NULL;
@@ -53,20 +54,21 @@ ExitCode command_solve(const Arguments *arguments, Error *error) {
     if (expect_operands(arguments, 1, 1, "solve PROBLEM", error) &&
         inputs_settings(arguments, &settings, &arena, error) && outputs_check(arguments, error) &&
         (problem = problem_cache_add(cache, problem_digest((Bytes){STAND_IN, sizeof STAND_IN - 1}),
-                                     inputs_problem(arguments, path, error)))) {
-        inputs_warn(problem, path);
+                                     inputs_problem(arguments, path, error))) &&
+        inputs_initial(arguments, problem, true, &initial, error)) {
         settings.islands = settings.islands ? settings.islands : imin(usable_cores(), MOST_ISLANDS);
         /* A reader of the progress that goes away must not cost the plan. */
         signal(SIGPIPE, SIG_IGN);
         int interrupt = stop_signals_open();
         LocalPool pool;
         code = local_open(&pool, cache, settings.islands, error)
-                   ? solve(&pool, arguments, problem, settings, began, interrupt, error)
+                   ? solve(&pool, arguments, problem, &initial, settings, began, interrupt, error)
                    : EXIT_FAILED;
         local_close(&pool);
     }
     problem_cache_give_back(cache, problem);
     problem_cache_free(cache);
+    buffer_free(&initial);
     arena_free(&arena);
     return code;
 }

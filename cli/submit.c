@@ -12,6 +12,7 @@
 
 typedef struct {
     Problem *problem;
+    Buffer initial;
     Message job; /* its latest status; of type MESSAGE_JOB once it is submitted */
 } Submission;
 
@@ -30,7 +31,7 @@ static bool read_problems(Batch *batch, Error *error) {
     for (int i = 0; i < batch->count; i++) {
         const char *path = flags_nth(batch->arguments, NULL, i);
         if ((batch->items[i].problem = inputs_problem(batch->arguments, path, error)))
-            inputs_warn(batch->items[i].problem, path);
+            inputs_initial(batch->arguments, batch->items[i].problem, true, &batch->items[i].initial, error);
     }
     return !error->count;
 }
@@ -39,7 +40,7 @@ static bool submit(Batch *batch, Submission *submission, Error *error) {
     Buffer content = {0};
     Message reply;
     problem_write_json(submission->problem, &content);
-    bool submitted = client_submit(&batch->client, &content, &batch->settings, &reply, error);
+    bool submitted = client_submit(&batch->client, &content, &submission->initial, &batch->settings, &reply, error);
     buffer_free(&content);
     if (submitted)
         submission->job = reply;
@@ -109,6 +110,7 @@ ExitCode command_submit(const Arguments *arguments, Error *error) {
     client_close(&batch.client);
     for (int i = 0; i < batch.count; i++) {
         problem_free(batch.items[i].problem);
+        buffer_free(&batch.items[i].initial);
         message_free(&batch.items[i].job);
     }
     free(batch.items);

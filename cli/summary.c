@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "common/base/buffer.h"
 #include "common/json/field.h"
+#include "common/report/report.h"
 
 enum { MOST_UNASSIGNED_SHOWN = 10 };
 
@@ -11,13 +11,6 @@ static Phrase distance_text(const Problem *problem, double distance) {
     if (!problem || problem->distance_unit == DISTANCE_NONE)
         return phrase("distance %.2f", distance);
     return phrase("%.2f %s", distance, DISTANCE_UNIT_NAMES[problem->distance_unit]);
-}
-
-static Phrase time_text(const Problem *problem, double time) {
-    if (problem->time_unit == TIME_NONE)
-        return phrase("%.2f", time);
-    double minutes = round(time / problem_hour(problem) * 60);
-    return phrase("%02.0f:%02.0f", floor(minutes / 60), fmod(minutes, 60));
 }
 
 Phrase summary_score(const Problem *problem, const Score *score) {
@@ -76,25 +69,14 @@ static Phrase cooperation_text(const Field *search) {
                   member_count(&merges, "improved", 0), format_count(member_count(&merges, "count", 0), "merge").text);
 }
 
-/* The coordinator writes this member last, so a large plan's routes need not be read again. */
-void summary_print_search(FILE *out, const char *plan_file) {
-    const char *member = strstr(plan_file, "\n  \"search\":");
-    Buffer tail = {0};
-    Arena arena = {0};
+void summary_print_search(FILE *out, Json tree) {
     Error ignored = {0};
-    Json tree;
-    buffer_puts(&tail, "{");
-    buffer_puts(&tail, member ? member : "");
-    if (json_parse(tail.bytes, tail.size, "", &arena, &tree, &ignored)) {
-        Field root = field_root(tree, "", &ignored), search = field_member(&root, "search");
-        Field islands = field_member(&search, "islands");
+    Field search = field_root(tree, "", &ignored), islands = field_member(&search, "islands");
+    if (field_given(&search))
         fprintf(out, "  search: %s iterations on %s in %s; %s\n",
                 summary_count(member_number(&search, "iterations", ANY_NUMBER, 0)).text,
                 format_count(field_list(&islands, INT_MAX), "island").text,
                 format_duration(member_number(&search, "seconds", ANY_NUMBER, 0)).text, cooperation_text(&search).text);
-    }
-    arena_free(&arena);
-    buffer_free(&tail);
 }
 
 static void print_stop(FILE *out, const Problem *problem, const Stop *stop) {
@@ -116,8 +98,8 @@ void summary_print_routes(FILE *out, const Problem *problem, const Plan *plan) {
     for (int r = 0; r < plan->route_count; r++) {
         const PlanRoute *route = &plan->routes[r];
         fprintf(out, "\nRoute %d: %s, %s to %s, %s\n  ", r + 1, printable(problem->vehicles[route->vehicle].id).text,
-                time_text(problem, route->stops[0].departure).text,
-                time_text(problem, route->stops[route->stop_count - 1].departure).text,
+                report_clock(problem, route->stops[0].departure).text,
+                report_clock(problem, route->stops[route->stop_count - 1].departure).text,
                 distance_text(problem, route->distance).text);
         for (int s = 0; s < route->stop_count; s++) {
             fputs(s ? " > " : "", out);

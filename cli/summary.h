@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "common/base/text.h"
+#include "common/json/tree.h"
 #include "common/model/plan.h"
 
 /* "12 vehicles, 1043.38 km", with what else the problem ranks plans by. `problem` may be NULL. */
@@ -14,5 +15,5 @@ Phrase summary_count(double count);
 /* The totals of a checked plan, and its unassigned customers. */
 void summary_print(FILE *out, const Problem *problem, const Plan *plan);
 /* A line on the "search" of a plan file. */
-void summary_print_search(FILE *out, const char *plan_file);
+void summary_print_search(FILE *out, Json search);
 void summary_print_routes(FILE *out, const Problem *problem, const Plan *plan);

@@ -59,3 +59,6 @@ typedef struct {
 } Overview;
 
 Overview coordinator_overview(const Coordinator *coordinator);
+
+/* A job's best plan as the pages draw it; see report_write_view. */
+bool coordinator_view(Coordinator *coordinator, const char *id, Buffer *out, Error *error);

@@ -6,7 +6,7 @@
 enum { ELITE_SIZE = 8 };
 
 /* A plan's origin, if that is no island's number. The empty plan is from nowhere. The store holds these. */
-enum { FROM_MERGE = -1, FROM_NOWHERE = -2, FROM_FORMER_TASK = -3, FROM_PARTS = -4 };
+enum { FROM_MERGE = -1, FROM_NOWHERE = -2, FROM_FORMER_TASK = -3, FROM_PARTS = -4, FROM_INITIAL = -5 };
 
 typedef struct {
     Tours tours;

@@ -8,6 +8,8 @@
 #include <string.h>
 
 #include "common/base/text.h"
+#include "common/report/markup.h"
+#include "common/report/report.h"
 #include "coordinator/metrics.h"
 
 enum { MOST_HTTP_CONNECTIONS = 64, IDLE_SECONDS = 10 };
@@ -109,15 +111,26 @@ static Page workers_page(const Server *server, const char *rest) {
     return page;
 }
 
-/* A path that ends in a slash takes anything after it. */
+static Page live_page(const Server *server, const char *rest) {
+    (void)server, (void)rest;
+    Page page = {MHD_HTTP_OK, "text/html; charset=utf-8"};
+    markup_page(&page.body, "Ampelago", WORDS(PLAN_SCRIPTS, "live.js"), "null", true);
+    return page;
+}
+
+static Page view_page(const Server *server, const char *id) {
+    Page page = {MHD_HTTP_OK, JSON_TEXT};
+    Error error = {0};
+    return coordinator_view(server->coordinator, id, &page.body, &error) ? page
+                                                                         : plain_page(MHD_HTTP_NOT_FOUND, error.text);
+}
+
+/* A path that ends in a slash takes anything after it, but for the root. */
 static const struct {
     const char *path;
     Route *render;
-} ROUTES[] = {{"/healthz", health_page},
-              {"/metrics", metrics_page},
-              {"/jobs", jobs_page},
-              {"/jobs/", jobs_page},
-              {"/workers", workers_page}};
+} ROUTES[] = {{"/", live_page},     {"/views/", view_page}, {"/healthz", health_page}, {"/metrics", metrics_page},
+              {"/jobs", jobs_page}, {"/jobs/", jobs_page},  {"/workers", workers_page}};
 
 static Page find_page(const Http *http, const char *method, const char *url, const char *host_header) {
     Phrase host = phrase("%s", host_header ? host_header : "localhost");
@@ -129,10 +142,10 @@ static Page find_page(const Http *http, const char *method, const char *url, con
         return plain_page(MHD_HTTP_METHOD_NOT_ALLOWED, "this is read-only; use GET");
     for (int i = 0; i < COUNT_OF(ROUTES); i++) {
         size_t length = strlen(ROUTES[i].path);
-        if (strncmp(url, ROUTES[i].path, length) == 0 && (!url[length] || url[length - 1] == '/'))
+        if (strncmp(url, ROUTES[i].path, length) == 0 && (!url[length] || (length > 1 && url[length - 1] == '/')))
             return ROUTES[i].render(http->server, url + length);
     }
-    return plain_page(MHD_HTTP_NOT_FOUND, "there is no such page; try /healthz, /metrics, /jobs or /workers");
+    return plain_page(MHD_HTTP_NOT_FOUND, "there is no such page; try /, /healthz, /metrics, /jobs or /workers");
 }
 
 static enum MHD_Result answer(void *context, struct MHD_Connection *connection, const char *url, const char *method,

@@ -5,6 +5,7 @@
 #include <xxhash.h>
 
 #include "common/base/text.h"
+#include "common/route/refit.h"
 #include "common/route/schedule.h"
 
 /* In customers. Between the two, a job is divided if its islands cooperate fully, and are few enough to get parts. */
@@ -186,6 +187,16 @@ bool job_take_plan(Job *job, const Tours *tours, int origin, Score *score) {
     violations_free(&violations);
     plan_free(&plan);
     return valid;
+}
+
+/* The plan's own amounts to charge can be better than those that its tours get. */
+void job_take_initial(Job *job, Plan *plan) {
+    Tours tours = refit_tours(job->network, plan);
+    Score score;
+    job->warm = tours.count && job_take_plan(job, &tours, FROM_INITIAL, &score);
+    if (job->warm && score_compare(job->problem->objective, &plan->totals.score, &score) < 0)
+        keep_best(job, plan, FROM_INITIAL);
+    tours_free(&tours);
 }
 
 static uint64_t hash_tours(const Tours *tours) {

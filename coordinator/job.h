@@ -86,6 +86,7 @@ typedef struct Job {
     Network *network;
     Diagnosis diagnosis;
     bool divided; /* its islands get parts of one plan, and not the whole problem */
+    bool warm;    /* it has an initial plan */
     Lending lending;
     int64_t parts; /* that have come back */
 
@@ -160,6 +161,8 @@ void job_vacate_seat(Job *job, Seat *seat);
 
 /* Checks a plan from `origin`, and keeps it if it is among the best. False if it breaks a rule. */
 bool job_take_plan(Job *job, const Tours *tours, int origin, Score *score);
+/* Starts a job that has just woken from a valid and checked plan, which it may take over. */
+void job_take_initial(Job *job, Plan *plan);
 /* Takes in an island's plan, routes and counts. False if the plan was rejected. */
 bool job_take_report(Job *job, Seat *seat, const Message *report);
 /* The steps of that which a divided job shares. */

@@ -96,6 +96,7 @@ static void write_history(const Job *job, JsonWriter *json) {
                   milestone->origin == FROM_MERGE     ? "merge"
                   : milestone->origin == FROM_NOWHERE ? "none"
                   : milestone->origin == FROM_PARTS   ? "parts"
+                  : milestone->origin == FROM_INITIAL ? "initial"
                                                       : "island");
         json_number_unless(json, "parts", (double)milestone->parts, 0);
         if (milestone->origin >= 0)

@@ -98,7 +98,7 @@ static Pace pace_of(const Job *job) {
     Pace pace = {record->settings.budget,
                  record->seconds - record->renewed_at,
                  (double)job_iterations(job),
-                 record->renewed_at,
+                 job->warm ? INFINITY : record->renewed_at,
                  job->width * (GUESSED_RATE + lending->iterations) / (1 + lending->island_seconds),
                  imax(1, lending->division->ledger.total.all),
                  job->width};

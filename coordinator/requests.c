@@ -3,6 +3,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "common/formats/plan_file.h"
 #include "common/formats/problem_file.h"
 #include "coordinator/state.h"
 #include "coordinator/store/archive.h"
@@ -34,7 +35,7 @@ static Job *enqueue(Coordinator *coordinator, const Message *submit, const Probl
                  .log = coordinator->outlet.log,
                  .cache = coordinator->outlet.cache};
     store_begin(coordinator->store);
-    archive_add(coordinator->store, &job->record, submit->content);
+    archive_add(coordinator->store, &job->record, submit);
     if (!store_commit(coordinator->store, error)) {
         log_line(coordinator->outlet.log, LEVEL_WARNING, "refused a job: %s", error->text);
         job_free(job);
@@ -57,6 +58,13 @@ static const Problem *borrow_problem(ProblemCache *cache, Bytes content, Error *
     return problem_cache_add(cache, digest, problem_parse(content.bytes, content.size, "problem", error));
 }
 
+static bool check_initial(const Problem *problem, Bytes initial, Error *error) {
+    Plan plan = {0};
+    bool valid = !initial.size || plan_parse_valid(initial.bytes, "initial", problem, &plan, error);
+    plan_free(&plan);
+    return valid;
+}
+
 void on_submit(Coordinator *coordinator, const Peer *peer, Message *message) {
     const Job *job = find_by_token(coordinator, message->token);
     const char *code = ERROR_BAD_INPUT;
@@ -70,7 +78,8 @@ void on_submit(Coordinator *coordinator, const Peer *peer, Message *message) {
         code = ERROR_STORE; /* what room there is goes to the plans that wait for it */
         error_add(&error, "%s", coordinator->trouble.text);
     } else if (!job && settings_check(&message->settings, &error) &&
-               (problem = borrow_problem(coordinator->outlet.cache, message->content, &error))) {
+               (problem = borrow_problem(coordinator->outlet.cache, message->content, &error)) &&
+               check_initial(problem, message->initial, &error)) {
         code = ERROR_STORE;
         job = enqueue(coordinator, message, problem, &error);
     }

@@ -49,6 +49,7 @@ static const struct {
     [MESSAGE_ERROR] = {"error", FIELDS(MUST("code", code, WIRE_TEXT_TYPE), MUST("text", text, WIRE_TEXT_TYPE))},
     [MESSAGE_SUBMIT] = {"submit", FIELDS(
         MUST("problem", content, WIRE_BYTES_TYPE),
+        MAY("initial", initial, WIRE_BYTES_TYPE),
         MAY("token", token, WIRE_TEXT_TYPE),
         SETTINGS_FIELDS(Message))},
     [MESSAGE_STATUS] = {"status", FIELDS(JOB)},

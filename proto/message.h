@@ -117,7 +117,7 @@ typedef struct {
     MessageType type;
     int64_t request; /* echoed in the reply */
     const char *job, *token, *name, *code, *text;
-    Bytes content;
+    Bytes content, initial;
     Settings settings;
     JobStatus status;
     JobStatuses jobs;

@@ -22,3 +22,11 @@ void error_add(Error *error, const char *format, ...) {
     va_end(arguments);
     text_make_printable(line);
 }
+
+void error_add_all(Error *error, const Error *more) {
+    for (const char *line = more->text; *line; line += *line == '\n') {
+        int length = (int)strcspn(line, "\n");
+        error_add(error, "%.*s", length, line);
+        line += length;
+    }
+}

@@ -15,5 +15,8 @@ typedef struct {
  * the user's text, are replaced. Past ERROR_MOST_LINES messages are only counted. */
 void error_add(Error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* Adds the lines of another. */
+void error_add_all(Error *error, const Error *more);
+
 /* Adds a message and yields false: `return FAIL(error, ...)`. */
 #define FAIL(...) (error_add(__VA_ARGS__), false)

@@ -47,13 +47,18 @@ static bool read_all(FILE *file, const char *path, Buffer *content, Error *error
     return !ferror(file) || FAIL(error, "%s: cannot read: %s; name a file", path, strerror(errno));
 }
 
-bool file_read_text(const char *path, Buffer *text, Error *error) {
+bool file_read(const char *path, Buffer *content, Error *error) {
     FILE *file = fopen(path, "rbe");
     if (!file)
         return FAIL(error, "%s: cannot open: %s; check the path", path, strerror(errno));
-    Buffer content = {0};
-    bool ok = read_all(file, path, &content, error) && encoding_normalise(&content, path, error);
+    bool ok = read_all(file, path, content, error);
     fclose(file);
+    return ok;
+}
+
+bool file_read_text(const char *path, Buffer *text, Error *error) {
+    Buffer content = {0};
+    bool ok = file_read(path, &content, error) && encoding_normalise(&content, path, error);
     if (ok)
         *text = content;
     else

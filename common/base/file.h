@@ -18,6 +18,8 @@ Path path_join(const char *folder, const char *name);
 /* Whether it is there, and holds nothing but a few spaces and line ends. */
 bool file_is_blank(const char *path);
 
+/* Into an empty buffer, which is to be freed even after a failure. */
+bool file_read(const char *path, Buffer *content, Error *error);
 /* Reads a text file as UTF-8 with "\n" line ends, however it was saved. See encoding.h. */
 bool file_read_text(const char *path, Buffer *text, Error *error);
 

@@ -152,6 +152,12 @@ static size_t character_length(const unsigned char *bytes, size_t size) {
     return length;
 }
 
+bool text_is_ascii(const char *text) {
+    while (*text && !(*text & 0x80))
+        text++;
+    return !*text;
+}
+
 size_t text_valid_length(const char *bytes, size_t size) {
     size_t valid = 0, length;
     while (valid < size && (length = character_length((const unsigned char *)bytes + valid, size - valid)))

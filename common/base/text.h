@@ -33,6 +33,7 @@ int find_word(const char *word, const char *const *words);
 /* What to say of a word that is not in the list: `did you mean "x"?`, or else `use one of: x, y`. */
 Phrase suggest_word(const char *word, const char *const *words);
 
+bool text_is_ascii(const char *text);
 /* The length of the longest start of `bytes` that is valid UTF-8 and holds no NUL. */
 size_t text_valid_length(const char *bytes, size_t size);
 /* Replaces control characters and broken UTF-8 by '?', so that the text cannot steer a terminal. */

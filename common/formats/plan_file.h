@@ -12,16 +12,29 @@ typedef struct {
     int complete;
 } Claims;
 
-/* Reads the decisions of a plan file or of a .sol, told apart by content. A .sol's are rebuilt.
- * The plan is to be freed even after a failure. */
-bool plan_read(const char *path, const Problem *problem, Plan *plan, Claims *claims, Error *error);
-bool plan_parse_json(const char *text, const char *source, const Problem *problem, Plan *plan, Claims *claims,
+/* Loose reading is for a plan that was made for another version of the problem. What this one no longer has is left
+ * out, an unknown vehicle type becomes the first, and delivery places are recognised by their location and time. */
+typedef enum { READ_STRICTLY, READ_LOOSELY } Reading;
+
+/* Reads the decisions of a plan file or of a .sol, told apart by content. A .sol's are rebuilt, and its text is cut
+ * up. Here and below, the plan is to be freed even after a failure. */
+bool plan_parse(char *text, const char *source, const Problem *problem, Reading reading, Plan *plan, Claims *claims,
+                Error *error);
+bool plan_read(const char *path, const Problem *problem, Reading reading, Plan *plan, Claims *claims, Error *error);
+bool plan_parse_json(const char *text, const char *source, const Problem *problem, Reading reading, Plan *plan,
                      Error *error);
-bool plan_parse_sol(char *text, const char *source, const Problem *problem, Plan *plan, Error *error);
+bool plan_parse_sol(char *text, const char *source, const Problem *problem, Reading reading, Plan *plan, Error *error);
+/* Reads a plan file strictly, and checks it. */
+bool plan_parse_valid(const char *text, const char *source, const Problem *problem, Plan *plan, Error *error);
+
+/* The "search" of a plan file, in `arena`; null if it has none. */
+Json plan_parse_search(const char *text, Arena *arena);
 
 /* Holds the claims against a plan that has been through plan_check. */
 void plan_check_claims(const Plan *plan, const Claims *claims, Violations *violations);
 
+/* A plan file. `search` may be NULL. */
+void plan_write_json(const Problem *problem, const Plan *plan, const Json *search, Buffer *out);
 /* The members of the plan file, into an open object, which lets the caller add "search". */
 void plan_write_members(const Problem *problem, const Plan *plan, JsonWriter *json);
 void score_write_members(const Score *score, JsonWriter *json);

@@ -1,67 +1,134 @@
 #include <string.h>
 
 #include "common/base/file.h"
+#include "common/base/numeric.h"
 #include "common/base/text.h"
 #include "common/formats/plan_file.h"
 #include "common/json/field.h"
 
-static void read_parcels(const Field *entry, const Problem *problem, Stop *stop) {
-    Field list = field_member(entry, "customers");
-    field_require(entry, "customers", "a list of ids");
-    for (int i = 0, count = field_list(&list, MOST_CUSTOMERS); i < count; i++) {
-        Field customer = field_item(&list, i);
-        *APPEND(stop->customers, stop->customer_count) =
-            field_reference(&customer, &problem->customer_ids, "customers");
-    }
+typedef struct {
+    const Problem *problem;
+    Reading reading;
+    Plan *plan;
+} Reader;
+
+static int read_id(const Reader *reader, const Field *field, const Names *ids, const char *list) {
+    if (reader->reading == READ_STRICTLY)
+        return field_reference(field, ids, list);
+    const char *id = field_text(field, NULL);
+    return id ? names_find(ids, id) : NONE;
 }
 
-static void read_stop(const Field *entry, const Problem *problem, PlanRoute *route) {
+static int read_member_id(const Reader *reader, const Field *object, const char *key, const Names *ids,
+                          const char *list) {
+    Field member = field_member(object, key);
+    return field_require(object, key, phrase("an id from \"%s\"", list).text) ? read_id(reader, &member, ids, list)
+                                                                              : NONE;
+}
+
+/* The stated option, unless another has more in common with the stop. */
+static int recognise_option(const Field *entry, const Problem *problem, const Customer *customer, int stated) {
+    const Json *location = json_member(&entry->value, "location"), *start = json_member(&entry->value, "start");
+    int chosen = 0, most = -1;
+    for (int o = 0; o < customer->option_count; o++) {
+        const Option *option = &problem->options[customer->first_option + o];
+        bool there = option->locker == NONE && location && location->kind == JSON_TEXT &&
+                     strcmp(location->text, problem->locations[option->location].id) == 0;
+        bool then = there && start && start->kind == JSON_NUMBER && start->number >= option->window.opens &&
+                    (start->number <= option->window.closes + TOLERANCE || problem->windows == WINDOWS_SOFT);
+        int likeness = 4 * there + 2 * then + (o == stated);
+        chosen = likeness > most ? o : chosen;
+        most = imax(most, likeness);
+    }
+    return chosen;
+}
+
+static void add_delivery(const Reader *reader, PlanRoute *route, int customer, int option) {
+    if (customer == NONE && reader->reading == READ_LOOSELY)
+        return;
+    Stop *stop = plan_add_stop(route, STOP_DELIVERY);
+    *APPEND(stop->customers, stop->customer_count) = customer;
+    stop->option = option;
+}
+
+static void read_delivery(const Reader *reader, const Field *entry, PlanRoute *route) {
+    const Problem *problem = reader->problem;
+    int customer = read_member_id(reader, entry, "customer", &problem->customer_ids, "customers");
+    int option = member_count(entry, "option", 0);
+    if (customer != NONE && reader->reading == READ_LOOSELY)
+        option = recognise_option(entry, problem, &problem->customers[customer], option);
+    add_delivery(reader, route, customer, option);
+}
+
+/* The parcels of a locker that is gone become deliveries. */
+static void read_locker_visit(const Reader *reader, const Field *entry, PlanRoute *route) {
+    int locker = read_member_id(reader, entry, "locker", &reader->problem->locker_ids, "lockers");
+    Field list = field_member(entry, "customers");
+    Stop *stop = locker == NONE ? NULL : plan_add_stop(route, STOP_LOCKER);
+    field_require(entry, "customers", "a list of ids");
+    for (int i = 0, count = field_list(&list, MOST_CUSTOMERS); i < count; i++) {
+        Field item = field_item(&list, i);
+        int customer = read_id(reader, &item, &reader->problem->customer_ids, "customers");
+        if (!stop)
+            add_delivery(reader, route, customer, 0);
+        else if (customer != NONE)
+            *APPEND(stop->customers, stop->customer_count) = customer;
+    }
+    if (stop)
+        stop->target = locker;
+}
+
+static void read_charge(const Reader *reader, const Field *entry, PlanRoute *route) {
+    int station = read_member_id(reader, entry, "station", &reader->problem->station_ids, "stations");
+    double charged = member_number(entry, "charged", ANY_NUMBER, NAN);
+    if (station == NONE)
+        return;
+    Stop *stop = plan_add_stop(route, STOP_CHARGE);
+    stop->target = station;
+    stop->charged = charged;
+}
+
+static void read_stop(const Reader *reader, const Field *entry, PlanRoute *route) {
+    const Problem *problem = reader->problem;
     if (!field_object(entry, WORDS("type", "customer", "option", "locker", "customers", "station", "charged",
                                    "location", "arrival", "start", "departure", "tardiness", "load", "battery")) ||
         !field_require(entry, "type", "\"delivery\", or another type of stop"))
         return;
-    Stop *stop = plan_add_stop(route, member_choice(entry, "type", STOP_TYPE_NAMES, STOP_END));
-    switch (stop->type) {
-    case STOP_START:
-        stop->departure =
+    StopType type = member_choice(entry, "type", STOP_TYPE_NAMES, STOP_END);
+    if (type == STOP_START)
+        plan_add_stop(route, type)->departure =
             member_time(entry, "departure", problem_hour(problem), problem->vehicles[route->vehicle].shift.opens);
-        break;
-    case STOP_DELIVERY:
-        *APPEND(stop->customers, stop->customer_count) =
-            member_reference(entry, "customer", &problem->customer_ids, "customers");
-        stop->option = member_count(entry, "option", 0);
-        break;
-    case STOP_LOCKER:
-        stop->target = member_reference(entry, "locker", &problem->locker_ids, "lockers");
-        read_parcels(entry, problem, stop);
-        break;
-    case STOP_CHARGE:
-        stop->target = member_reference(entry, "station", &problem->station_ids, "stations");
-        stop->charged = member_number(entry, "charged", ANY_NUMBER, NAN);
-        break;
-    case STOP_RELOAD:
-    case STOP_END:
-        break;
-    }
+    else if (type == STOP_DELIVERY)
+        read_delivery(reader, entry, route);
+    else if (type == STOP_LOCKER)
+        read_locker_visit(reader, entry, route);
+    else if (type == STOP_CHARGE)
+        read_charge(reader, entry, route);
+    else
+        plan_add_stop(route, type);
 }
 
-static void read_route(const Field *entry, const Problem *problem, Plan *plan) {
-    int vehicle =
-        field_object(entry, NULL) ? member_reference(entry, "vehicle", &problem->vehicle_ids, "vehicles") : NONE;
-    if (vehicle == NONE || !field_require(entry, "stops", "a list of stops"))
+static void read_route(const Reader *reader, const Field *entry) {
+    if (!field_object(entry, NULL))
         return;
-    PlanRoute *route = plan_add_route(plan, vehicle);
+    int vehicle = read_member_id(reader, entry, "vehicle", &reader->problem->vehicle_ids, "vehicles");
+    if ((vehicle == NONE && reader->reading == READ_STRICTLY) || !field_require(entry, "stops", "a list of stops"))
+        return;
+    PlanRoute *route = plan_add_route(reader->plan, imax(0, vehicle));
     Field stops = field_member(entry, "stops");
     for (int s = 0, count = field_list(&stops, INT_MAX); s < count; s++) {
         Field stop = field_item(&stops, s);
-        read_stop(&stop, problem, route);
+        read_stop(reader, &stop, route);
     }
 }
 
-static void read_unassigned(const Field *entry, const Problem *problem, Plan *plan) {
-    if (field_object(entry, NULL))
-        plan_leave_out(plan, member_reference(entry, "customer", &problem->customer_ids, "customers"),
-                       member_choice(entry, "code", REASON_NAMES, REASON_NO_ROOM), member_text(entry, "reason", ""));
+static void read_unassigned(const Reader *reader, const Field *entry) {
+    int customer = field_object(entry, NULL)
+                       ? read_member_id(reader, entry, "customer", &reader->problem->customer_ids, "customers")
+                       : NONE;
+    if (customer != NONE)
+        plan_leave_out(reader->plan, customer, member_choice(entry, "code", REASON_NAMES, REASON_NO_ROOM),
+                       member_text(entry, "reason", ""));
 }
 
 /* A total may pass the limit that the numbers of a problem have. */
@@ -81,7 +148,7 @@ static void read_claims(const Field *root, Claims *claims) {
     claims->complete = member_choice(root, "status", WORDS("partial", "complete"), NONE);
 }
 
-static void read_root(const Field *root, const Problem *problem, Plan *plan, Claims *claims) {
+static void read_root(const Reader *reader, const Field *root, Claims *claims) {
     Field format = field_member(root, "format");
     if (strcmp(field_text(&format, PLAN_FORMAT), PLAN_FORMAT) != 0) {
         field_error(&format,
@@ -95,37 +162,66 @@ static void read_root(const Field *root, const Problem *problem, Plan *plan, Cla
     Field routes = field_member(root, "routes"), unassigned = field_member(root, "unassigned");
     for (int r = 0, count = field_list(&routes, MOST_CUSTOMERS); r < count; r++) {
         Field route = field_item(&routes, r);
-        read_route(&route, problem, plan);
+        read_route(reader, &route);
     }
     for (int u = 0, count = field_list(&unassigned, MOST_CUSTOMERS); u < count; u++) {
         Field entry = field_item(&unassigned, u);
-        read_unassigned(&entry, problem, plan);
+        read_unassigned(reader, &entry);
     }
     read_claims(root, claims);
 }
 
-bool plan_parse_json(const char *text, const char *source, const Problem *problem, Plan *plan, Claims *claims,
-                     Error *error) {
+static bool parse_json(const char *text, const char *source, const Reader *reader, Claims *claims, Error *error) {
     Arena arena = {0};
     Json tree;
     int before = error->count;
     if (json_parse(text, strlen(text), source, &arena, &tree, error)) {
         Field root = field_root(tree, source, error);
-        read_root(&root, problem, plan, claims);
+        read_root(reader, &root, claims);
     }
     arena_free(&arena);
     return error->count == before;
 }
 
-bool plan_read(const char *path, const Problem *problem, Plan *plan, Claims *claims, Error *error) {
-    Buffer text = {0};
-    if (!file_read_text(path, &text, error))
-        return false;
+bool plan_parse_json(const char *text, const char *source, const Problem *problem, Reading reading, Plan *plan,
+                     Error *error) {
+    Claims ignored;
+    return parse_json(text, source, &(Reader){problem, reading, plan}, &ignored, error);
+}
+
+bool plan_parse(char *text, const char *source, const Problem *problem, Reading reading, Plan *plan, Claims *claims,
+                Error *error) {
     *claims = (Claims){NAN, NAN, NAN, NAN, NAN, NONE};
-    bool ok = json_looks_like(text.bytes) ? plan_parse_json(text.bytes, path, problem, plan, claims, error)
-                                          : plan_parse_sol(text.bytes, path, problem, plan, error);
+    return json_looks_like(text) ? parse_json(text, source, &(Reader){problem, reading, plan}, claims, error)
+                                 : plan_parse_sol(text, source, problem, reading, plan, error);
+}
+
+bool plan_read(const char *path, const Problem *problem, Reading reading, Plan *plan, Claims *claims, Error *error) {
+    Buffer text = {0};
+    bool ok = file_read_text(path, &text, error) && plan_parse(text.bytes, path, problem, reading, plan, claims, error);
     buffer_free(&text);
     return ok;
+}
+
+bool plan_parse_valid(const char *text, const char *source, const Problem *problem, Plan *plan, Error *error) {
+    Violations violations = {0};
+    bool valid = plan_parse_json(text, source, problem, READ_STRICTLY, plan, error) &&
+                 (plan_check(problem, plan, &violations) ||
+                  FAIL(error, "%s is not valid for this problem: %s", source, violations.messages[0]));
+    violations_free(&violations);
+    return valid;
+}
+
+/* A coordinator writes this member last, so that a large plan's routes need not be read again. */
+Json plan_parse_search(const char *text, Arena *arena) {
+    const char *member = strstr(text, "\n  \"search\":");
+    Buffer tail = {0};
+    Json tree = {0};
+    buffer_printf(&tail, "%s%s", member ? "{" : "", member ? member : text);
+    json_parse(tail.bytes, tail.size, "", arena, &tree, &(Error){0});
+    buffer_free(&tail);
+    const Json *search = json_member(&tree, "search");
+    return search ? *search : (Json){0};
 }
 
 static void check_claim(const char *key, double claimed, double actual, Violations *violations) {

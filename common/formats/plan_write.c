@@ -82,3 +82,12 @@ void plan_write_members(const Problem *problem, const Plan *plan, JsonWriter *js
     }
     json_close(json);
 }
+
+void plan_write_json(const Problem *problem, const Plan *plan, const Json *search, Buffer *out) {
+    JsonWriter json = {.out = out};
+    json_open_object(&json, NULL, MANY_LINES);
+    plan_write_members(problem, plan, &json);
+    if (search && search->kind == JSON_OBJECT)
+        json_copy(&json, "search", search);
+    json_close(&json);
+}

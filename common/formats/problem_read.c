@@ -53,15 +53,14 @@ static Problem *read_text(char *text, const char *source, Error *error) {
         FORMATS[f].read(text, source, problem, &findings);
         if (!findings.count)
             return problem;
-        for (char *rest = findings.text; rest;)
-            error_add(error, "%s", strsep(&rest, "\n"));
+        error_add_all(error, &findings);
         problem_free(problem);
         return NULL;
     }
-    error_add(
-        error,
-        "%s:1: the format is unknown; give a problem file (JSON), or a Schneider, Solomon, VRPLIB or CEC-2020 file",
-        source);
+    error_add(error,
+              "%s:1: the format is unknown; give a problem file (JSON), or a Schneider, Solomon, VRPLIB or CEC-2020 "
+              "file. An order list follows one, after --orders",
+              source);
     return NULL;
 }
 

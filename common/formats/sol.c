@@ -34,7 +34,7 @@ const char *plan_sol_loses(const Problem *problem, const Plan *plan) {
 }
 
 /* "Route #1: 12 7 3". Adds the customers as a Tour of their indices. */
-static bool read_route(Lines *lines, const Problem *problem, Tours *orders) {
+static bool read_route(Lines *lines, const Problem *problem, Reading reading, Tours *orders) {
     char *colon = strchr(lines->line, ':');
     if (!colon)
         return lines_fail(lines, "write a route as \"Route #1: 12 7 3\"");
@@ -42,10 +42,11 @@ static bool read_route(Lines *lines, const Problem *problem, Tours *orders) {
     int *customers = NULL, count = 0, number = 0;
     bool ok = true;
     while (ok && *lines->line && (ok = lines_count(lines, "customer", &number))) {
-        if (number < 1 || number > problem->customer_count || count == problem->customer_count)
+        bool fits = number >= 1 && number <= problem->customer_count && count < problem->customer_count;
+        if (!fits && reading == READ_STRICTLY)
             ok = lines_fail(lines, "customer %d does not fit; the problem's are numbered from 1 to %d", number,
                             problem->customer_count);
-        else
+        else if (fits)
             *APPEND(customers, count) = number - 1;
     }
     if (ok && count)
@@ -54,7 +55,7 @@ static bool read_route(Lines *lines, const Problem *problem, Tours *orders) {
     return ok;
 }
 
-bool plan_parse_sol(char *text, const char *source, const Problem *problem, Plan *plan, Error *error) {
+bool plan_parse_sol(char *text, const char *source, const Problem *problem, Reading reading, Plan *plan, Error *error) {
     Lines lines = lines_open(text, source, error);
     Tours orders = {0};
     bool ok = true, recognised = false;
@@ -63,7 +64,7 @@ bool plan_parse_sol(char *text, const char *source, const Problem *problem, Plan
         recognised = recognised || route || strncasecmp(lines.line, "Cost", 4) == 0;
         /* Other lines that start with a word are remarks, such as the cost or the running time. */
         if (route || isdigit((unsigned char)lines.line[0]))
-            ok = read_route(&lines, problem, &orders);
+            ok = read_route(&lines, problem, reading, &orders);
     }
     ok = ok && (recognised || FAIL(error, "%s:1: this is no plan; give a plan file (JSON) or a .sol", source));
     if (ok) {

@@ -96,6 +96,12 @@ static void reconcile_matrices(Travel *travel, size_t size) {
     }
 }
 
+void read_matrices(const Field *object, int size, Travel *travel) {
+    travel->distances = read_matrix(object, "distances", size);
+    travel->durations = read_matrix(object, "durations", size);
+    reconcile_matrices(travel, (size_t)size);
+}
+
 static void read_distances(const Field *field, Problem *problem, int metric, int size) {
     Travel *travel = &problem->travel;
     if (metric == METRIC_MATRIX)
@@ -108,9 +114,7 @@ static void read_distances(const Field *field, Problem *problem, int metric, int
     travel->rounding = member_choice(field, "rounding", ROUNDING_NAMES, ROUNDING_NONE);
     if (metric == METRIC_MATRIX && (travel->detour != 1 || travel->rounding != ROUNDING_NONE))
         field_error(field, "\"detour\" and \"rounding\" apply to computed distances, not to a matrix; remove them");
-    travel->distances = read_matrix(field, "distances", size);
-    travel->durations = read_matrix(field, "durations", size);
-    reconcile_matrices(travel, (size_t)size);
+    read_matrices(field, size, travel);
 }
 
 static void read_speeds(const Field *field, Problem *problem) {

@@ -9,6 +9,7 @@
 #include <yajl/yajl_parse.h>
 
 #include "common/base/decimal.h"
+#include "common/base/numeric.h"
 #include "common/base/text.h"
 
 enum { CHUNK_BYTES = 1024 * 1024 };
@@ -208,4 +209,13 @@ const Json *json_member(const Json *object, const char *key) {
         if (strcmp(object->items[i].key, key) == 0)
             return &object->items[i];
     return NULL;
+}
+
+int json_depth(const Json *value) {
+    if (value->kind != JSON_LIST && value->kind != JSON_OBJECT)
+        return 0;
+    int deepest = 0;
+    for (int i = 0; !value->packed && i < value->count; i++)
+        deepest = imax(deepest, json_depth(&value->items[i]));
+    return deepest + 1;
 }

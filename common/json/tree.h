@@ -34,3 +34,5 @@ bool json_consume(char *text, const char *source, Arena *arena, Json *root, Erro
 Json json_item(const Json *parent, int index);
 /* The member of an object with that key, or NULL. */
 const Json *json_member(const Json *object, const char *key);
+/* How many containers lie within each other at most; 0 for a single value. */
+int json_depth(const Json *value);

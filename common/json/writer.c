@@ -83,3 +83,22 @@ void json_number_unless(JsonWriter *json, const char *key, double number, double
 }
 
 void json_bool(JsonWriter *json, const char *key, bool value) { json_verbatim(json, key, value ? "true" : "false"); }
+
+void json_copy(JsonWriter *json, const char *key, const Json *value) {
+    if (value->kind == JSON_TEXT) {
+        json_text(json, key, value->text);
+    } else if (value->kind == JSON_BOOL) {
+        json_bool(json, key, value->number != 0);
+    } else if (value->kind == JSON_LIST || value->kind == JSON_OBJECT) {
+        bool within_line = json->depth && json->open[json->depth].layout == ONE_LINE;
+        open_container(json, key, within_line || json_depth(value) == 1 ? ONE_LINE : MANY_LINES,
+                       value->kind == JSON_LIST ? "[]" : "{}");
+        for (int i = 0; i < value->count; i++) {
+            Json item = json_item(value, i);
+            json_copy(json, value->kind == JSON_LIST ? NULL : item.key, &item);
+        }
+        json_close(json);
+    } else {
+        json_number(json, key, value->kind == JSON_NULL ? NAN : value->number);
+    }
+}

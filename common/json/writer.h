@@ -31,3 +31,5 @@ void json_number_unless(JsonWriter *json, const char *key, double number, double
 void json_bool(JsonWriter *json, const char *key, bool value);
 /* A value that is JSON already, laid out as it is. */
 void json_verbatim(JsonWriter *json, const char *key, const char *value);
+/* A parsed value, which with what is open must not pass JSON_MOST_DEPTH. */
+void json_copy(JsonWriter *json, const char *key, const Json *value);

@@ -129,26 +129,11 @@ bool problem_has_costs(const Problem *problem) {
     return sum > 0;
 }
 
-static bool objective_counts_tardiness(const Problem *problem) {
-    for (int v = 0; v < problem->vehicle_count && problem->objective == OBJECTIVE_COST; v++)
-        if (problem->vehicles[v].costs.tardiness > 0)
-            return true;
-    return problem->objective == OBJECTIVE_TARDINESS;
-}
-
-void problem_warn(const Problem *problem, Error *warnings) {
-    if (problem->windows == WINDOWS_SOFT && !objective_counts_tardiness(problem))
-        error_add(warnings,
-                  "windows are soft, but the objective \"%s\" does not count tardiness, so deliveries may be "
-                  "very late; use the objective \"tardiness\", or \"cost\" with costs.tardiness",
-                  OBJECTIVE_NAMES[problem->objective]);
-    if (problem->objective == OBJECTIVE_COST && !problem_has_costs(problem))
-        error_add(warnings, "the objective is \"cost\", but all costs are 0; give the vehicles \"costs\"");
-    for (int v = 0; v < problem->vehicle_count; v++) {
-        const Vehicle *vehicle = &problem->vehicles[v];
-        const Consumption *use = &vehicle->consumption;
-        if (vehicle->electric && use->base + use->load + use->speed_squared + use->climb + use->climb_load == 0)
-            error_add(warnings, "vehicle \"%s\" has a battery but uses no energy; give it a \"consumption\"",
-                      vehicle->id);
-    }
+bool problem_is_geographic(const Problem *problem) {
+    int balance = 0;
+    for (int i = 0; i < problem->location_count; i++)
+        balance += !isnan(problem->locations[i].lat) - !isnan(problem->locations[i].x);
+    return problem->travel.metric == METRIC_MATRIX
+               ? balance > 0 || (balance == 0 && problem->location_count && !isnan(problem->locations->lat))
+               : problem->travel.metric == METRIC_HAVERSINE;
 }

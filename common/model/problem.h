@@ -36,11 +36,9 @@ typedef enum { TIME_MIN, TIME_S, TIME_H, TIME_NONE } TimeUnit;
 typedef enum { STATION_CHARGER, STATION_SWAP } StationKind;
 
 /* The words for these, in files and on the command line. Each list ends in NULL. */
-extern const char *const OBJECTIVE_NAMES[],
-    *const RECHARGE_NAMES[], *const WINDOWS_NAMES[], *const METRIC_NAMES[], *const ROUNDING_NAMES[],
-                                                                                *const DISTANCE_UNIT_NAMES[],
-                                                                                    *const TIME_UNIT_NAMES[],
-                                                                                        *const STATION_KIND_NAMES[];
+extern const char *const OBJECTIVE_NAMES[], *const RECHARGE_NAMES[], *const WINDOWS_NAMES[];
+extern const char *const METRIC_NAMES[], *const ROUNDING_NAMES[], *const STATION_KIND_NAMES[];
+extern const char *const DISTANCE_UNIT_NAMES[], *const TIME_UNIT_NAMES[];
 
 /* Bounds the start of service. */
 typedef struct {
@@ -168,7 +166,11 @@ static inline double problem_hour(const Problem *problem) {
     return problem->time_unit == TIME_MIN ? 60 : problem->time_unit == TIME_S ? 3600 : 1;
 }
 
+static inline double metres_in(DistanceUnit unit) {
+    return unit == DISTANCE_M ? 1 : unit == DISTANCE_MI ? 1609.344 : 1000;
+}
+
 /* Whether any vehicle or station has a price. */
 bool problem_has_costs(const Problem *problem);
-/* Adds a line for each setting that is legal but unlikely to be meant. */
-void problem_warn(const Problem *problem, Error *warnings);
+/* Whether it is lat and lon, and not x and y, that say where its locations are. */
+bool problem_is_geographic(const Problem *problem);

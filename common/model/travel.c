@@ -2,12 +2,11 @@
 
 #define EARTH_RADIUS_KM 6371.0088
 
-static double great_circle(const Location *a, const Location *b, DistanceUnit unit) {
+double travel_great_circle(const Location *a, const Location *b, DistanceUnit unit) {
     const double radians = M_PI / 180;
     double north = sin((b->lat - a->lat) * radians / 2), east = sin((b->lon - a->lon) * radians / 2);
     double chord = north * north + cos(a->lat * radians) * cos(b->lat * radians) * east * east;
-    double per_km = unit == DISTANCE_M ? 1000 : unit == DISTANCE_MI ? 1 / 1.609344 : 1;
-    return 2 * EARTH_RADIUS_KM * asin(sqrt(min(chord, 1))) * per_km;
+    return 2 * EARTH_RADIUS_KM * asin(sqrt(min(chord, 1))) * (1000 / metres_in(unit));
 }
 
 static bool is_small_and_whole(double number) { return fabs(number) < 0x1p26 && number == (int)number; }
@@ -24,7 +23,7 @@ double travel_distance(const Problem *problem, int from, int to) {
     double dx = a->x - b->x, dy = a->y - b->y;
     /* hypot is slow, but where the result is rounded its last digit can decide, unless the squares are exact. */
     bool delicate = travel->rounding != ROUNDING_NONE && !(is_small_and_whole(dx) && is_small_and_whole(dy));
-    double length = travel->metric == METRIC_HAVERSINE ? great_circle(a, b, problem->distance_unit)
+    double length = travel->metric == METRIC_HAVERSINE ? travel_great_circle(a, b, problem->distance_unit)
                     : delicate                         ? hypot(dx, dy)
                                                        : sqrt(dx * dx + dy * dy);
     length *= travel->detour;

@@ -7,6 +7,8 @@
 /* Between two locations. INFINITY if there is no road. */
 double travel_distance(const Problem *problem, int from, int to);
 
+double travel_great_circle(const Location *a, const Location *b, DistanceUnit unit);
+
 /* What the speed steps apply to: a leg's distance or, with a duration matrix, its usual duration in hours. */
 static inline double travel_extent(const Problem *problem, int from, int to, double distance) {
     const double *durations = problem->travel.durations;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/formats/plan_file.h"
 #include "common/formats/problem_file.h"
 #include "proto/shapes.h"
 
@@ -106,11 +107,13 @@ static const WireField POOL_FIELDS[] = {OPTIONAL(SavedPool, "routes", items, POO
 
 static Bytes bytes_of(const Buffer *buffer) { return (Bytes){buffer->bytes, buffer->size}; }
 
-void archive_add(Store *store, Record *record, Bytes problem) {
+void archive_add(Store *store, Record *record, const Message *submit) {
     Buffer encoded = {0};
     wire_encode(NULL, RECORD_FIELDS, record, &encoded);
     record_set_number(record, store_add_job(store, bytes_of(&encoded)));
-    store_write_blob(store, record->number, BLOB_PROBLEM, problem);
+    store_write_blob(store, record->number, BLOB_PROBLEM, submit->content);
+    if (submit->initial.size)
+        store_write_blob(store, record->number, BLOB_INITIAL, submit->initial);
     buffer_free(&encoded);
 }
 
@@ -231,7 +234,7 @@ static void restore(Job *job, const SavedSearch *search, const SavedElite *elite
         job_take_plan(job, &elite->items[i].tours, known_origin(job, elite->items[i].origin), &score);
     for (int i = 0; i < job->seat_count && i < search->seat_count; i++)
         restore_seat(job, &job->seats[i], &search->seats[i]);
-    job->milestone_count = 0;
+    job->milestone_count = saved->milestone_count ? 0 : job->milestone_count;
     for (int i = 0; i < saved->milestone_count && i < MOST_MILESTONES; i++)
         *APPEND(job->milestones, job->milestone_count) = saved->milestones[i];
     for (int i = 0; i < saved->merge_count && i < MOST_MERGE_RECORDS; i++)
@@ -247,7 +250,7 @@ static void restore(Job *job, const SavedSearch *search, const SavedElite *elite
     job->news = NEWS_NONE;
 }
 
-static const Problem *borrow_problem(Store *store, const Job *job, Error *error) {
+const Problem *archive_borrow_problem(Store *store, const Job *job, Error *error) {
     const Problem *problem = problem_cache_borrow(job->cache, job->record.digest);
     Buffer text = {0};
     if (problem)
@@ -260,6 +263,17 @@ static const Problem *borrow_problem(Store *store, const Job *job, Error *error)
     return problem;
 }
 
+static void restore_initial(Store *store, Job *job) {
+    Buffer text = {0};
+    Plan plan = {0};
+    Error ignored = {0};
+    if (store_read_blob(store, job->record.number, BLOB_INITIAL, &text, &ignored) && text.size &&
+        plan_parse_valid(text.bytes, "", job->problem, &plan, &ignored))
+        job_take_initial(job, &plan);
+    plan_free(&plan);
+    buffer_free(&text);
+}
+
 bool archive_read_job(Store *store, Job *job, Error *error) {
     Arena arena = {0};
     SavedSearch search = {0};
@@ -267,9 +281,10 @@ bool archive_read_job(Store *store, Job *job, Error *error) {
     bool read = settings_check(&job->record.settings, error) &&
                 read_blob(store, job, BLOB_SEARCH, SEARCH_FIELDS, &search, &arena, error) &&
                 read_blob(store, job, BLOB_ELITE, ELITE_FIELDS, &elite, &arena, error);
-    const Problem *problem = read ? borrow_problem(store, job, error) : NULL;
+    const Problem *problem = read ? archive_borrow_problem(store, job, error) : NULL;
     if (problem) {
         job_wake(job, problem);
+        restore_initial(store, job);
         restore(job, &search, &elite);
     }
     arena_free(&arena);

@@ -23,7 +23,7 @@ enum { RESERVE_BYTES = 256 * 1024 };
     "PRAGMA journal_mode = PERSIST; PRAGMA journal_size_limit = 8388608; PRAGMA synchronous = FULL;" \
     "PRAGMA secure_delete = OFF; PRAGMA temp_store = MEMORY"
 
-static const char *const BLOB_NAMES[] = {"problem", "search", "elite", "pool", "plan"};
+static const char *const BLOB_NAMES[] = {"problem", "search", "elite", "pool", "plan", "initial"};
 
 struct Store {
     sqlite3 *database;

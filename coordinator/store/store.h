@@ -8,7 +8,8 @@ typedef enum {
     BLOB_SEARCH,
     BLOB_ELITE,
     BLOB_POOL,
-    BLOB_PLAN, /* the plan file, from when the job last ended */
+    BLOB_PLAN,    /* the plan file, from when the job last ended */
+    BLOB_INITIAL, /* the plan file that it was submitted with */
 } Blob;
 
 typedef struct Store Store;

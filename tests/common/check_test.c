@@ -27,7 +27,7 @@ static Violations check_text(const Problem *problem, const char *text, Totals *t
     Claims claims;
     Error error = {0};
     Violations violations = {0};
-    REQUIRE(plan_parse_json(json, "plan", problem, &plan, &claims, &error));
+    REQUIRE(plan_parse(json, "plan", problem, READ_STRICTLY, &plan, &claims, &error));
     plan_check(problem, &plan, &violations);
     plan_check_claims(&plan, &claims, &violations);
     *totals = plan.totals;
@@ -100,8 +100,8 @@ static void the_plan_that_uses_every_feature_has_its_stated_totals(void) {
     Plan plan = {0};
     Claims claims;
     Violations violations = {0};
-    REQUIRE(problem &&
-            plan_read(SOURCE_FOLDER "/tests/fixtures/everything.plan.json", problem, &plan, &claims, &error));
+    REQUIRE(problem && plan_read(SOURCE_FOLDER "/tests/fixtures/everything.plan.json", problem, READ_STRICTLY, &plan,
+                                 &claims, &error));
     EXPECT(plan_check(problem, &plan, &violations));
     EXPECT_NEAR(plan.totals.score.distance, 99.992857);
     EXPECT_NEAR(plan.totals.score.tardiness, 18.938388);

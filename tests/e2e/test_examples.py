@@ -35,6 +35,10 @@ class Examples(EndToEnd):
             with self.assertRaises(jsonschema.ValidationError):
                 jsonschema.validate(json.loads((FIXTURES / "cases" / f"{name}.json").read_text()), PROBLEM_SCHEMA)
 
+    def test_the_fleet_serves_its_order_list(self):
+        self.assertEqual(self.example("fleet")["routes"], [])
+        self.assertTrue(stops(self.example("fleet", "--orders", EXAMPLES / "orders.csv"), "locker"))
+
     def test_the_demo_needs_charging(self):
         self.assertGreater(self.example("demo")["totals"]["charges"], 0)
 

@@ -32,15 +32,12 @@ static void show(const Problem *problem, int trial) {
 
 static Score score_as_written(const Problem *problem, const Plan *plan) {
     Buffer text = {0};
-    JsonWriter json = {.out = &text};
-    json_open_object(&json, NULL, MANY_LINES);
-    plan_write_members(problem, plan, &json);
-    json_close(&json);
+    plan_write_json(problem, plan, NULL, &text);
     Plan again = {0};
     Claims claims;
     Error error = {0};
     Violations violations = {0};
-    EXPECT(plan_parse_json(text.bytes, "plan", problem, &again, &claims, &error) &&
+    EXPECT(plan_parse(text.bytes, "plan", problem, READ_STRICTLY, &again, &claims, &error) &&
            plan_check(problem, &again, &violations));
     plan_check_claims(&again, &claims, &violations);
     EXPECT(violations.count == 0);

@@ -1,0 +1,19 @@
+/* What the runs of a sweep have found, and how it is compared and shown. */
+#pragma once
+
+#include "cli/sweep/grid.h"
+#include "common/base/flags.h"
+#include "common/model/plan.h"
+
+typedef struct {
+    Buffer plan; /* a plan file; empty until the run has one */
+    Totals totals;
+    int found_at, compared_at; /* in a count of the plans that were kept */
+} RunOutcome;
+
+/* exchange.c. Each run with a plan tries its neighbours' under its own settings, until none gains by that. */
+void outcomes_exchange(const Grid *grid, RunOutcome *outcomes);
+
+/* comparison.c. The runs with a plan, on standard output and in the files of -o and --plans. */
+bool outcomes_deliver(const Arguments *arguments, const Grid *grid, const Problem *base, const RunOutcome *outcomes,
+                      Error *error);

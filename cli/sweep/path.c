@@ -1,0 +1,112 @@
+#include "cli/sweep/path.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "common/base/text.h"
+
+typedef struct {
+    const Value *value;
+    Arena *arena;
+    int changes;
+    const char *complaint;
+} Edit;
+
+static void set(Edit *edit, Json *node, const char *path, bool named);
+
+/* Gives the container items of its own, with room for one more. */
+static Json *own_items(const Edit *edit, Json *container) {
+    Json *items = arena_allocate(edit->arena, (size_t)container->count + 1, sizeof *items);
+    for (int i = 0; i < container->count; i++)
+        items[i] = json_item(container, i);
+    container->items = items;
+    container->packed = false;
+    return items;
+}
+
+/* What follows `step` in the path, or NULL if the path does not start with it. */
+static const char *after(const char *path, const char *step) {
+    size_t length = strlen(step);
+    return strncmp(path, step, length) != 0 ? NULL : path[length] == '.' ? path + length + 1 : path[length] ? NULL : "";
+}
+
+static void set_in_list(Edit *edit, Json *list, const char *path) {
+    Json *items = own_items(edit, list);
+    for (int i = 0; i < list->count; i++) {
+        const Json *id = json_member(&items[i], "id");
+        const char *rest = after(path, id && id->kind == JSON_TEXT ? id->text : phrase("%d", i).text);
+        if (rest && (*rest || !id)) {
+            set(edit, &items[i], rest, true);
+            return;
+        }
+    }
+    for (int i = 0; i < list->count; i++)
+        set(edit, &items[i], path, false);
+}
+
+static void set_member(Edit *edit, Json *object, const char *key, const char *rest) {
+    Json *items = own_items(edit, object), *member = (Json *)json_member(object, key);
+    if (!member)
+        *(member = &items[object->count++]) = (Json){.key = key};
+    set(edit, member, rest, true);
+}
+
+/* A change to all entries passes over those that it would turn into something else. */
+static void set_in_object(Edit *edit, Json *object, const char *path, bool named) {
+    const char *key = arena_text(edit->arena, path, strcspn(path, ".")), *rest = after(path, key);
+    bool of_a_place = find_word(key, WORDS("window", "service")) >= 0;
+    const char *rival = strcmp(key, "speed") == 0 ? "speeds" : strcmp(key, "speeds") == 0 ? "speed" : NULL;
+    if (!named && ((*rest && strcmp(key, "battery") == 0 && !json_member(object, key)) ||
+                   (of_a_place && json_member(object, "locker"))))
+        return;
+    if (of_a_place && json_member(object, "options")) {
+        set_member(edit, object, "options", path);
+        return;
+    }
+    set_member(edit, object, key, rest);
+    if (rival && !*rest && isnan(edit->value->factor) && json_member(object, rival))
+        *(Json *)json_member(object, rival) = (Json){.key = rival};
+}
+
+static void set_value(Edit *edit, Json *node) {
+    const char *key = node->key;
+    if (isnan(edit->value->factor))
+        *node = edit->value->json;
+    else if (node->kind == JSON_NUMBER)
+        node->number *= edit->value->factor;
+    else if (node->kind == JSON_NULL)
+        return;
+    else
+        edit->complaint = "a percentage scales a number, and this is none; lead the path on to one";
+    node->key = key;
+    edit->changes++;
+}
+
+/* `named` is whether the path has singled this node out. */
+static void set(Edit *edit, Json *node, const char *path, bool named) {
+    if (*path && node->kind == JSON_NULL && isnan(edit->value->factor))
+        *node = (Json){.kind = JSON_OBJECT, .key = node->key};
+    if (!*path)
+        set_value(edit, node);
+    else if (node->kind == JSON_LIST)
+        set_in_list(edit, node, path);
+    else if (node->kind == JSON_OBJECT)
+        set_in_object(edit, node, path, named);
+    else if (node->kind != JSON_NULL)
+        edit->complaint = "the path goes on past a single value; shorten it";
+}
+
+bool path_set(Json *root, const char *path, const Value *value, Arena *arena, Error *error) {
+    enum { MOST_STEPS = 12 };
+    Edit edit = {value, arena};
+    int steps = 1;
+    for (const char *letter = path; *letter; letter++)
+        steps += *letter == '.';
+    if (steps > MOST_STEPS)
+        return FAIL(error, "a path may have at most %d steps; shorten it", MOST_STEPS);
+    set(&edit, root, path, true);
+    if (edit.complaint)
+        return FAIL(error, "%s", edit.complaint);
+    return edit.changes ||
+           FAIL(error, "the problem has nothing there to change; \"ampelago convert --json\" shows what it has");
+}

@@ -1,0 +1,109 @@
+#include "common/model/slips.h"
+
+#include <stdlib.h>
+
+#include "common/base/ranking.h"
+#include "common/model/travel.h"
+
+/* A point is far from all others at this many times the distance within which half of them lie around their middle. */
+enum { FAR = 10, FEWEST_POINTS = 4, MOST_SUSPECTS = 50 };
+
+static bool objective_counts_tardiness(const Problem *problem) {
+    for (int v = 0; v < problem->vehicle_count && problem->objective == OBJECTIVE_COST; v++)
+        if (problem->vehicles[v].costs.tardiness > 0)
+            return true;
+    return problem->objective == OBJECTIVE_TARDINESS;
+}
+
+static void check_settings(const Problem *problem, Error *warnings) {
+    if (problem->windows == WINDOWS_SOFT && !objective_counts_tardiness(problem))
+        error_add(warnings,
+                  "windows are soft, but the objective \"%s\" does not count tardiness, so deliveries may be "
+                  "very late; use the objective \"tardiness\", or \"cost\" with costs.tardiness",
+                  OBJECTIVE_NAMES[problem->objective]);
+    if (problem->objective == OBJECTIVE_COST && !problem_has_costs(problem))
+        error_add(warnings, "the objective is \"cost\", but all costs are 0; give the vehicles \"costs\"");
+    for (int v = 0; v < problem->vehicle_count; v++) {
+        const Vehicle *vehicle = &problem->vehicles[v];
+        const Consumption *use = &vehicle->consumption;
+        if (vehicle->electric && use->base + use->load + use->speed_squared + use->climb + use->climb_load == 0)
+            error_add(warnings, "vehicle \"%s\" has a battery but uses no energy; give it a \"consumption\"",
+                      vehicle->id);
+    }
+}
+
+typedef struct {
+    const Location **points; /* those with coordinates */
+    int count;
+    bool geographic;
+    Ranked *ranked; /* room for each */
+} Cloud;
+
+static double gap(const Cloud *cloud, const Location *a, const Location *b) {
+    return cloud->geographic ? travel_great_circle(a, b, DISTANCE_KM) : hypot(a->x - b->x, a->y - b->y);
+}
+
+static double median_coordinate(const Cloud *cloud, bool north) {
+    int step = 1 + cloud->count / 1000, count = 0;
+    for (int i = 0; i < cloud->count; i += step) {
+        const Location *point = cloud->points[i];
+        cloud->ranked[count++] =
+            (Ranked){cloud->geographic ? (north ? point->lat : point->lon) : (north ? point->y : point->x), i};
+    }
+    ranked_sort(cloud->ranked, count);
+    return cloud->ranked[count / 2].key;
+}
+
+/* Of an even sample. Points at the very middle say nothing of the spread. */
+static double median_gap(const Cloud *cloud, const Location *middle) {
+    int step = 1 + cloud->count / 1000, count = 0;
+    for (int i = 0; i < cloud->count; i += step)
+        if (gap(cloud, cloud->points[i], middle) > 0)
+            cloud->ranked[count++] = (Ranked){gap(cloud, cloud->points[i], middle), i};
+    ranked_sort(cloud->ranked, count);
+    return count ? cloud->ranked[(count - 1) / 2].key : INFINITY;
+}
+
+/* Points in one spot do not vouch for each other, since a geocoder gives all that it cannot find the same. */
+static double isolation(const Cloud *cloud, const Location *point, double enough) {
+    double least = INFINITY;
+    for (int i = 0; i < cloud->count && least > enough; i++) {
+        double distance = gap(cloud, point, cloud->points[i]);
+        least = distance > 0 ? min(least, distance) : least;
+    }
+    return least;
+}
+
+static void check_cloud(const Cloud *cloud, Error *warnings) {
+    double north = median_coordinate(cloud, true), east = median_coordinate(cloud, false);
+    Location middle = {.x = east, .y = north, .lat = north, .lon = east};
+    double far = FAR * median_gap(cloud, &middle);
+    for (int i = 0, suspects = 0; i < cloud->count && suspects < MOST_SUSPECTS; i++) {
+        const Location *point = cloud->points[i], swapped = {.lat = point->lon, .lon = point->lat};
+        double distance = gap(cloud, point, &middle), nearest;
+        if (distance <= far)
+            continue;
+        suspects++;
+        if (cloud->geographic && FAR * gap(cloud, &swapped, &middle) < distance)
+            error_add(warnings,
+                      "\"%s\" is %.0f km from most locations, and among them if lat and lon are swapped; "
+                      "swap its, or theirs",
+                      point->id, distance);
+        else if ((nearest = isolation(cloud, point, far)) > far)
+            error_add(warnings, "\"%s\" is %.0f%s from the nearest other location; check its coordinates", point->id,
+                      nearest, cloud->geographic ? " km" : "");
+    }
+}
+
+void slips_find(const Problem *problem, Error *warnings) {
+    check_settings(problem, warnings);
+    Cloud cloud = {allocate((size_t)problem->location_count, sizeof(Location *)), 0, problem_is_geographic(problem),
+                   allocate((size_t)problem->location_count, sizeof(Ranked))};
+    for (const Location *point = problem->locations; point < problem->locations + problem->location_count; point++)
+        if (!isnan(cloud.geographic ? point->lat : point->x))
+            cloud.points[cloud.count++] = point;
+    if (cloud.count >= FEWEST_POINTS)
+        check_cloud(&cloud, warnings);
+    free(cloud.points);
+    free(cloud.ranked);
+}

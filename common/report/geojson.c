@@ -1,0 +1,119 @@
+/* RFC 7946: a line for each route, and a point for each stop, facility and customer that is left out. */
+#include <stdlib.h>
+
+#include "common/json/writer.h"
+#include "common/report/report.h"
+
+typedef struct {
+    JsonWriter json;
+    const Problem *problem;
+    bool geographic;
+} Writer;
+
+static bool is_placed(const Writer *writer, int index) {
+    const Location *location = &writer->problem->locations[index];
+    return !isnan(writer->geographic ? location->lat : location->x);
+}
+
+static void write_position(Writer *writer, const char *key, int index) {
+    const Location *location = &writer->problem->locations[index];
+    json_open_list(&writer->json, key, ONE_LINE);
+    json_number(&writer->json, NULL, writer->geographic ? location->lon : location->x);
+    json_number(&writer->json, NULL, writer->geographic ? location->lat : location->y);
+    json_close(&writer->json);
+}
+
+static void open_feature(JsonWriter *json, const char *kind) {
+    json_open_object(json, NULL, ONE_LINE);
+    json_text(json, "type", "Feature");
+    json_open_object(json, "properties", ONE_LINE);
+    json_text(json, "kind", kind);
+}
+
+/* Ends the properties. Returns whether a geometry is open for its coordinates. */
+static bool open_geometry(JsonWriter *json, const char *type, bool placed) {
+    json_close(json);
+    if (placed) {
+        json_open_object(json, "geometry", ONE_LINE);
+        json_text(json, "type", type);
+    } else {
+        json_verbatim(json, "geometry", "null");
+    }
+    return placed;
+}
+
+static void close_as_point(Writer *writer, int location) {
+    if (open_geometry(&writer->json, "Point", is_placed(writer, location))) {
+        write_position(writer, "coordinates", location);
+        json_close(&writer->json);
+    }
+    json_close(&writer->json);
+}
+
+static void write_line(Writer *writer, const PlanRoute *route, int number) {
+    JsonWriter *json = &writer->json;
+    int placed = 0;
+    for (int s = 0; s < route->stop_count; s++)
+        placed += is_placed(writer, route->stops[s].location);
+    open_feature(json, "route");
+    json_number(json, "route", number);
+    json_text(json, "vehicle", writer->problem->vehicles[route->vehicle].id);
+    json_number(json, "distance", thousandths(route->distance));
+    json_text(json, "stroke", report_colour(number - 1).text);
+    if (open_geometry(json, "LineString", placed >= 2)) {
+        json_open_list(json, "coordinates", ONE_LINE);
+        for (int s = 0; s < route->stop_count; s++)
+            if (is_placed(writer, route->stops[s].location))
+                write_position(writer, NULL, route->stops[s].location);
+        json_close(json);
+        json_close(json);
+    }
+    json_close(json);
+}
+
+/* The id is a `name`: GDAL takes a property `id` for the feature's own, which must be unique. */
+static void write_stop(Writer *writer, const PlanRoute *route, int number, int index) {
+    JsonWriter *json = &writer->json;
+    const Stop *stop = &route->stops[index];
+    Visit visit = report_visit(writer->problem, stop);
+    open_feature(json, "stop");
+    json_text(json, "name", visit.name);
+    json_text(json, "type", visit.kind);
+    json_number(json, "route", number);
+    json_number(json, "stop", index);
+    json_text(json, "arrival", report_clock(writer->problem, stop->arrival).text);
+    json_text(json, "departure", report_clock(writer->problem, stop->departure).text);
+    json_number(json, "late", thousandths(stop->tardiness));
+    json_number(json, "battery", thousandths(stop->battery));
+    close_as_point(writer, stop->location);
+}
+
+void report_write_geojson(const PlanReport *report, Buffer *out) {
+    const Plan *plan = report->plan;
+    Writer writer = {{.out = out}, report->problem, problem_is_geographic(report->problem)};
+    JsonWriter *json = &writer.json;
+    json_open_object(json, NULL, MANY_LINES);
+    json_text(json, "type", "FeatureCollection");
+    json_open_list(json, "features", MANY_LINES);
+    for (int r = 0; r < plan->route_count; r++)
+        write_line(&writer, &plan->routes[r], r + 1);
+    for (int r = 0; r < plan->route_count; r++)
+        for (int s = 0; s < plan->routes[r].stop_count; s++)
+            write_stop(&writer, &plan->routes[r], r + 1, s);
+    for (const Unassigned *entry = plan->unassigned; entry < plan->unassigned + plan->unassigned_count; entry++) {
+        open_feature(json, "unassigned");
+        json_text(json, "name", report->problem->customers[entry->customer].id);
+        json_text(json, "reason", entry->reason);
+        close_as_point(&writer, report_home(report->problem, entry->customer));
+    }
+    int count;
+    Facility *facilities = report_facilities(report->problem, &count);
+    for (int f = 0; f < count; f++) {
+        open_feature(json, facilities[f].kind);
+        json_text(json, "name", facilities[f].id);
+        close_as_point(&writer, facilities[f].location);
+    }
+    free(facilities);
+    json_close(json);
+    json_close(json);
+}
