@@ -96,8 +96,9 @@ def measure_crowd(problem: Path, seconds: float, seed: int) -> None:
         share = (processor_seconds(pool.coordinator.pid) - before) / seconds
         parts, islands = len(figures.waits), pool.ask("status", "last")["islands"]
         crowd.context.destroy(0)
-    print(f"{islands} islands, of which {sum(figures.stints) / seconds:.0f} have a part at a time; {parts / seconds:.0f} "
-          f"parts a second, of {mean(figures.customers):.0f} customers and {mean(figures.stints):.1f} s")
+    print(f"{islands} islands, of which {sum(figures.stints) / seconds:.0f} have a part at a time; "
+          f"{parts / seconds:.0f} parts a second, of {mean(figures.customers):.0f} customers "
+          f"and {mean(figures.stints):.1f} s")
     print(f"the coordinator takes {share:.0%} of a core; a part and its report take {figures.bytes / parts:.0f} bytes")
     print(f"a report is answered in {1000 * median(figures.waits):.1f} ms at the median, "
           f"and {1000 * quantiles(figures.waits, n=100)[-1]:.0f} ms at the 99th percentile")

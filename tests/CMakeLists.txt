@@ -33,11 +33,12 @@ endforeach()
 # Debian's Python packages are for its own interpreter, which need not be the first on the PATH.
 find_program(TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
 set(AMPELAGO_BENCHMARKS "${PROJECT_SOURCE_DIR}/../shared/benchmarks" CACHE PATH "Public benchmark files, if they are at hand")
+string(COMPARE NOTEQUAL "${AMPELAGO_SANITIZE}" "" sanitized)
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/e2e e2e/test_*.py)
 foreach(script ${scripts})
   string(REGEX REPLACE "test_(.*).py" "e2e-\\1" name ${script})
   add_test(NAME ${name} COMMAND ${TEST_PYTHON} -B -m unittest -v ${script} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
   set_tests_properties(${name} PROPERTIES TIMEOUT 400 SKIP_REGULAR_EXPRESSION "Ran 0 tests.*skipped" ENVIRONMENT
-    "AMPELAGO_BUILD=${PROJECT_BINARY_DIR};AMPELAGO_SANITIZED=$<BOOL:${AMPELAGO_SANITIZE}>;AMPELAGO_BENCHMARKS=${AMPELAGO_BENCHMARKS};TSAN_OPTIONS=halt_on_error=1 suppressions=${CMAKE_CURRENT_SOURCE_DIR}/tsan.supp")
+    "AMPELAGO_BUILD=${PROJECT_BINARY_DIR};AMPELAGO_SANITIZED=${sanitized};AMPELAGO_BENCHMARKS=${AMPELAGO_BENCHMARKS};TSAN_OPTIONS=halt_on_error=1 suppressions=${CMAKE_CURRENT_SOURCE_DIR}/tsan.supp")
 endforeach()
 set_tests_properties(e2e-solve e2e-service e2e-daemons e2e-large PROPERTIES LABELS threaded)

@@ -25,8 +25,8 @@ class Browser:
         self.driver.implicitly_wait(30)
 
     def open(self, url, size=DESKTOP):
-        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
-                                    {"width": size[0], "height": size[1], "deviceScaleFactor": 1, "mobile": size == PHONE})
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+            "width": size[0], "height": size[1], "deviceScaleFactor": 1, "mobile": size == PHONE})
         self.driver.get(url)
 
     def find(self, selector):

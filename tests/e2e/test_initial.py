@@ -50,4 +50,5 @@ class Initial(PoolTest):
         self.assertEqual(refusal["code"], "bad-input")
 
     def test_a_file_that_is_no_plan_is_refused_before_the_search(self):
-        self.assertIn("orders.csv:1: this is no plan", self.ampelago("solve", DEMO, "--initial", ORDERS, exits=2).stderr)
+        refusal = self.ampelago("solve", DEMO, "--initial", ORDERS, exits=2)
+        self.assertIn("orders.csv:1: this is no plan", refusal.stderr)

@@ -11,8 +11,9 @@ Café,53.14,-1.2,,1250.5,08:00,13:30,10
 Parcel,,,square-locker,8,,,
 Café,52.95,-1.15,,,14:00,,2.5
 """
-CUSTOMERS = [{"id": "Café", "demand": 1250.5, "options": [{"location": "Café#0", "window": [480, 810], "service": 10},
-                                                         {"location": "Café#1", "window": [840, None], "service": 2.5}]},
+CUSTOMERS = [{"id": "Café", "demand": 1250.5,
+              "options": [{"location": "Café#0", "window": [480, 810], "service": 10},
+                          {"location": "Café#1", "window": [840, None], "service": 2.5}]},
              {"id": "Parcel", "demand": 8, "locker": "square-locker"}]
 LOCATIONS = [{"id": "Café#0", "lat": 53.14, "lon": -1.2}, {"id": "Café#1", "lat": 52.95, "lon": -1.15}]
 GERMAN = CLEAN.replace(",", ";").replace(".", ",")
@@ -55,8 +56,9 @@ class Orders(EndToEnd):
             self.assertIn("is read as WINDOWS-" + encoding[2:], done.stderr)
 
     def test_three_digits_after_a_mark_are_read_by_the_rest_of_the_file(self):
-        for rows, demand in (("A,53.1,-1.2,1.250,,", 1.25), ('A,53.1,-1.2,"1,250",,', 1250), ("A;53,1;-1,2;1,250;;", 1.25),
-                             ("A;53,1;-1,2;1.250;;", 1250), ("A;53.1;-1.2;1.250;;", 1.25)):
+        for rows, demand in (("A,53.1,-1.2,1.250,,", 1.25), ('A,53.1,-1.2,"1,250",,', 1250),
+                             ("A;53,1;-1,2;1,250;;", 1.25), ("A;53,1;-1,2;1.250;;", 1250),
+                             ("A;53.1;-1.2;1.250;;", 1.25)):
             self.assertEqual(self.customers(HEAD.replace(",", rows[1]) + rows)[0]["demand"], demand)
 
     def test_noon_midnight_and_a_window_in_one_cell(self):
@@ -133,7 +135,8 @@ class Roads(EndToEnd):
         start, delivery, _ = plan["routes"][0]["stops"]
         self.assertAlmostEqual(plan["totals"]["distance"], 1.5 + 6)
         self.assertAlmostEqual(delivery["arrival"] - start["departure"], 2.5)
-        self.assertIsNone(json.loads(self.ampelago("convert", *self.roads(), "--json").stdout)["travel"]["distances"][1][2])
+        problem = json.loads(self.ampelago("convert", *self.roads(), "--json").stdout)
+        self.assertIsNone(problem["travel"]["distances"][1][2])
         in_miles = self.solve(*self.roads(metadata={"query": {"units": "mi"}}), exits=3)
         self.assertEqual(in_miles["unassigned"][0]["code"], "out-of-range")
 

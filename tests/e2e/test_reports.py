@@ -16,13 +16,17 @@ class Reports(EndToEnd):
         corners = [(30, 0), (30, 30), (0, 30)]
         (self.folder / "square.json").write_text(json.dumps({
             "name": "<b>", "travel": {"metric": "euclidean", "speed": 60},
-            "locations": [{"id": "depot", "x": 0, "y": 0}] + [{"id": f"{x}/{y}", "x": x, "y": y} for x, y in corners],
-            "vehicles": [{"id": "van", "start": "depot", "capacity": 10, "battery": {"capacity": 50}, "consumption": 0.25}],
-            "customers": [{"id": name, "location": f"{x}/{y}", "demand": 2, "service": 5}
-                          for name, (x, y) in zip(IDS, corners)] + [{"id": "@piano", "location": "0/30", "demand": 11}]}))
+            "locations": [{"id": "depot", "x": 0, "y": 0},
+                          *({"id": f"{x}/{y}", "x": x, "y": y} for x, y in corners)],
+            "vehicles": [{"id": "van", "start": "depot", "capacity": 10, "battery": {"capacity": 50},
+                          "consumption": 0.25}],
+            "customers": [*({"id": name, "location": f"{x}/{y}", "demand": 2, "service": 5}
+                            for name, (x, y) in zip(IDS, corners)),
+                          {"id": "@piano", "location": "0/30", "demand": 11}]}))
         (self.folder / "plan.json").write_text(json.dumps({"unassigned": [{"customer": "@piano"}], "routes": [
             {"vehicle": "van", "stops": [{"type": "start", "departure": "08:00"},
-                                         *({"type": "delivery", "customer": name} for name in IDS), {"type": "end"}]}]}))
+                                         *({"type": "delivery", "customer": name} for name in IDS),
+                                         {"type": "end"}]}]}))
         self.ampelago("report", "square.json", "plan.json", "-o", f"out.{extension}")
         return self.folder / f"out.{extension}"
 
@@ -58,8 +62,8 @@ class Reports(EndToEnd):
 
     def test_a_report_keeps_the_account_of_the_search(self):
         plan = self.solve(FIXTURES / "everything.json")
-        self.assertEqual(json.loads(self.ampelago("report", FIXTURES / "everything.json", "plan.json", "--json").stdout),
-                         plan)
+        again = self.ampelago("report", FIXTURES / "everything.json", "plan.json", "--json")
+        self.assertEqual(json.loads(again.stdout), plan)
 
     def test_a_plan_that_does_not_fit_is_not_drawn(self):
         self.report("svg")

@@ -54,16 +54,19 @@ class Sweep(PoolTest):
         self.assertEqual(self.varied("first-place=yes")["customers"][0], {"id": "A", "locker": "box"})
         self.assertEqual(self.varied("slots=50%")["customers"][0]["options"][1]["window"], [125, 175])
         self.assertEqual(self.varied("traffic=1.5")["travel"]["speed"], 40)
-        for removed, left in (("chargers", ["swap"]), ("swaps", ["own", "street"]), ("public", ["own"]), ("chargers+swaps", [])):
+        for removed, left in (("chargers", ["swap"]), ("swaps", ["own", "street"]), ("public", ["own"]),
+                              ("chargers+swaps", [])):
             self.assertEqual([station["id"] for station in self.varied(f"without={removed}")["stations"]], left)
         van = self.varied("fuel=0.09@1.75")["vehicles"][0]
-        self.assertEqual((van.get("battery"), van["consumption"], van["costs"]), (None, {"base": 0.09}, {"energy": 1.75}))
+        self.assertEqual((van.get("battery"), van["consumption"], van["costs"]),
+                         (None, {"base": 0.09}, {"energy": 1.75}))
 
     def test_a_grid_comes_as_a_table_csv_and_json(self):
         """The locker is 5 km away, and the door 30 km on the same road."""
         (self.folder / "mixed.json").write_text(json.dumps(MIXED))
-        done = self.ampelago("sweep", "mixed.json", "--vary", "home-delivery=no,yes", "--vary", "travel.detour=1..1.5:0.5",
-                             "--iterations", 50, "-o", "runs.csv", "-o", "runs.json")
+        done = self.ampelago("sweep", "mixed.json", "--vary", "home-delivery=no,yes",
+                             "--vary", "travel.detour=1..1.5:0.5", "--iterations", 50, "-o", "runs.csv",
+                             "-o", "runs.json")
         expected = [("no", 1, 10), ("no", 1.5, 15), ("yes", 1, 60), ("yes", 1.5, 90)]
         self.assertEqual([(*run["settings"].values(), run["totals"]["distance"])
                           for run in json.loads((self.folder / "runs.json").read_text())], expected)
@@ -73,8 +76,9 @@ class Sweep(PoolTest):
         self.assertEqual(done.stdout.splitlines()[-1].split()[:5], ["4", "yes", "1.5", "1", "90.00"])
 
     def test_a_looser_setting_never_shows_a_worse_plan_however_short_the_search(self):
-        for option in ("vehicles.battery.capacity=100%,101%,102%,110%,120%", "slots=1..1.1:0.02", "vehicles.open=false,true",
-                       "recharge=full,partial", "without=public,nothing", "traffic=1.05..1:0.01"):
+        for option in ("vehicles.battery.capacity=100%,101%,102%,110%,120%", "slots=1..1.1:0.02",
+                       "vehicles.open=false,true", "recharge=full,partial", "without=public,nothing",
+                       "traffic=1.05..1:0.01"):
             ranks = [rank(run["totals"]) for run in self.sweep(DEMO, "--vary", option, iterations=3)]
             for tighter, looser in zip(ranks, ranks[1:]):
                 self.assertLessEqual(looser, (*tighter[:2], tighter[2] + 1e-6), option)
@@ -85,7 +89,7 @@ class Sweep(PoolTest):
 
     def test_a_mistake_in_any_run_is_told_before_the_first(self):
         for option, told in (("vehicles.capcity=1", 'did you mean "capacity"'), ("slot=1", 'did you mean "slots"'),
-                             ("vehicles.capacity=600,-1", "vehicles.capacity=-1: vehicles[0].capacity: -1 must be 0 or more"),
+                             ("vehicles.capacity=600,-1", "capacity=-1: vehicles[0].capacity: -1 must be 0 or more"),
                              ("vehicles.count", "write KEY=VALUES"), ("vehicles.count=1,,2", "a value is missing"),
                              ("vehicles.count=1..500", "limit of 100 values"), ("fuel=cheap", "0.09@1.75"),
                              ("vehicles.count=50%", "nothing there to change"), ("vehicles.lorry.count=1", '"lorry"')):

@@ -44,10 +44,33 @@ function swatch(colour) {
 function table(titles, rows, rowAttributes = () => ({})) {
   const shown = titles.map((_, column) => column).filter(column => rows.some(row => row[column]));
   /** @param {string} tag @param {Child[]} row */
-  const cells = (tag, row) => shown.map(column => html(tag, titles[column][0] === ">" ? {class: "figure"} : {}, row[column]));
-  return html("div", {class: "scrolls"}, html("table", {},
-    html("thead", {}, html("tr", {}, cells("th", titles.map(title => title.replace(/^>/, ""))))),
-    html("tbody", {}, rows.map((row, index) => html("tr", rowAttributes(index), cells("td", row))))));
+  const cells = (tag, row) =>
+    shown.map(column => html(tag, titles[column][0] === ">" ? {class: "figure"} : {}, row[column]));
+  return html(
+    "div",
+    {class: "scrolls"},
+    html(
+      "table",
+      {},
+      html(
+        "thead",
+        {},
+        html(
+          "tr",
+          {},
+          cells(
+            "th",
+            titles.map(title => title.replace(/^>/, "")),
+          ),
+        ),
+      ),
+      html(
+        "tbody",
+        {},
+        rows.map((row, index) => html("tr", rowAttributes(index), cells("td", row))),
+      ),
+    ),
+  );
 }
 
 /**
@@ -57,12 +80,14 @@ function table(titles, rows, rowAttributes = () => ({})) {
 function fitted(draw) {
   const box = html("div");
   let drawnFor = 0;
-  const observer = new ResizeObserver(() => requestAnimationFrame(() => {
-    if (!box.isConnected) observer.disconnect();
-    if (!box.clientWidth || box.clientWidth === drawnFor) return;
-    drawnFor = box.clientWidth;
-    box.replaceChildren(html("div", {}, draw(drawnFor)));
-  }));
+  const observer = new ResizeObserver(() =>
+    requestAnimationFrame(() => {
+      if (!box.isConnected) observer.disconnect();
+      if (!box.clientWidth || box.clientWidth === drawnFor) return;
+      drawnFor = box.clientWidth;
+      box.replaceChildren(html("div", {}, draw(drawnFor)));
+    }),
+  );
   observer.observe(box);
   return box;
 }
@@ -73,6 +98,11 @@ const NUMBER_FORMATS = [0, 1, 2, 3, 4].map(digits => new Intl.NumberFormat("en",
 /** @param {number} value */
 function figure(value, digits = 1) {
   return NUMBER_FORMATS[digits].format(value + 0);
+}
+
+/** @param {number} amount */
+function money(amount) {
+  return amount.toLocaleString("en", {minimumFractionDigits: 2, maximumFractionDigits: 2});
 }
 
 /** @param {number} count @param {string} noun */
@@ -88,7 +118,7 @@ function distanceText(units, distance) {
 /** @param {Units} units @param {number} time */
 function clockText(units, time) {
   if (!units.hour) return figure(time);
-  const minutes = Math.round(time / units.hour * 60);
+  const minutes = Math.round((time / units.hour) * 60);
   return [Math.floor(minutes / 60), minutes % 60].map(part => String(part).padStart(2, "0")).join(":");
 }
 
@@ -96,10 +126,12 @@ function clockText(units, time) {
 function secondsText(seconds) {
   const minutes = Math.round(seconds / 60);
   if (seconds < 60) return `${figure(seconds, seconds < 1 ? 2 : seconds < 10 ? 1 : 0)} s`;
-  return minutes < 60 ? `${figure(seconds / 60, minutes < 10 ? 1 : 0)} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  return minutes < 60
+    ? `${figure(seconds / 60, minutes < 10 ? 1 : 0)} min`
+    : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
 /** @param {Units} units @param {number} span */
 function spanText(units, span) {
-  return units.hour ? secondsText(span / units.hour * 3600) : figure(span);
+  return units.hour ? secondsText((span / units.hour) * 3600) : figure(span);
 }

@@ -1,6 +1,7 @@
 // The coordinator's page: its jobs and workers, and the best plan of one job as it improves.
 
-const LISTED_JOBS = 200, REFRESH_MILLISECONDS = 1000;
+const LISTED_JOBS = 200,
+  REFRESH_MILLISECONDS = 1000;
 
 /** @param {string} path */
 async function ask(path) {
@@ -25,21 +26,38 @@ function refill(box, content) {
 function jobTable(jobs, chosen) {
   if (!jobs.length) return html("p", {class: "quiet"}, "There are none. Submit one with: ampelago submit PROBLEM");
   const newest = jobs.slice().reverse();
-  const listed = [...newest.filter(job => job.state === "running"), ...newest.filter(job => job.state !== "running")].slice(0, LISTED_JOBS);
-  return table(["Job", "State", ">Time", ">Islands", ">Vehicles", ">Distance", ">Cost", ">Unassigned", "Note"], listed.map(job => [
-    html("a", {href: `#${job.id}`}, `${job.id} ${job.name}`), html("span", {class: `state ${job.state}`}, job.state),
-    secondsText(job.seconds) + (job.time && job.state !== "done" ? ` of ${secondsText(job.time)}` : ""),
-    job.islands > 0 && figure(job.islands), job.totals && figure(job.totals.vehicles), job.totals && figure(job.totals.distance),
-    job.totals && job.totals.cost > 0 && figure(job.totals.cost, 2),
-    job.totals && job.totals.unassigned > 0 && figure(job.totals.unassigned), job.reason,
-  ]), index => ({class: listed[index] === chosen ? "chosen" : ""}));
+  const listed = [
+    ...newest.filter(job => job.state === "running"),
+    ...newest.filter(job => job.state !== "running"),
+  ].slice(0, LISTED_JOBS);
+  return table(
+    ["Job", "State", ">Time", ">Islands", ">Vehicles", ">Distance", ">Cost", ">Unassigned", "Note"],
+    listed.map(job => [
+      html("a", {href: `#${job.id}`}, `${job.id} ${job.name}`),
+      html("span", {class: `state ${job.state}`}, job.state),
+      secondsText(job.seconds) + (job.time && job.state !== "done" ? ` of ${secondsText(job.time)}` : ""),
+      job.islands > 0 && figure(job.islands),
+      job.totals && figure(job.totals.vehicles),
+      job.totals && figure(job.totals.distance),
+      job.totals && job.totals.cost > 0 && money(job.totals.cost),
+      job.totals && job.totals.unassigned > 0 && figure(job.totals.unassigned),
+      job.reason,
+    ]),
+    index => ({class: listed[index] === chosen ? "chosen" : ""}),
+  );
 }
 
 /** @param {PoolWorker[]} workers */
 function workerTable(workers) {
   if (!workers.length) return html("p", {class: "quiet"}, "None is connected, so jobs wait.");
-  return table(["Worker", ">Busy islands", ">Silent for"], workers.map(worker =>
-    [worker.name, `${worker.busy} of ${worker.islands}`, worker.silent > 2 && secondsText(worker.silent)]));
+  return table(
+    ["Worker", ">Busy islands", ">Silent for"],
+    workers.map(worker => [
+      worker.name,
+      `${worker.busy} of ${worker.islands}`,
+      worker.silent > 2 && secondsText(worker.silent),
+    ]),
+  );
 }
 
 class LivePage {
@@ -53,8 +71,16 @@ class LivePage {
     this.shownJob = "";
     this.shownState = "";
     this.nextPlanAt = 0;
-    document.body.append(html("main", {}, html("header", {}, html("h1", {}, "Ampelago"), this.trouble),
-      html("div", {class: "pool"}, card("Jobs", this.jobs), card("Workers", this.workers)), this.title, this.holder));
+    document.body.append(
+      html(
+        "main",
+        {},
+        html("header", {}, html("h1", {}, "Ampelago"), this.trouble),
+        html("div", {class: "pool"}, card("Jobs", this.jobs), card("Workers", this.workers)),
+        this.title,
+        this.holder,
+      ),
+    );
   }
 
   /**
@@ -84,15 +110,21 @@ class LivePage {
       /** @type {[Job[], PoolWorker[]]} */
       const [jobs, workers] = await Promise.all([ask("jobs"), ask("workers")]);
       const newest = jobs.slice().reverse();
-      const chosen = jobs.find(job => `#${job.id}` === location.hash) || newest.find(job => job.state === "running") ||
-        jobs.find(job => job.id === this.shownJob) || newest[0];
+      const chosen =
+        jobs.find(job => `#${job.id}` === location.hash) ||
+        newest.find(job => job.state === "running") ||
+        jobs.find(job => job.id === this.shownJob) ||
+        newest[0];
       refill(this.jobs, jobTable(jobs, chosen));
       refill(this.workers, workerTable(workers));
       if (chosen) await this.showPlan(chosen);
       else for (const part of [this.title, this.holder]) part.replaceChildren();
       this.trouble.replaceChildren();
     } catch (failure) {
-      this.trouble.textContent = failure instanceof TypeError ? "The coordinator does not answer. Trying again." : /** @type {Error} */ (failure).message;
+      this.trouble.textContent =
+        failure instanceof TypeError
+          ? "The coordinator does not answer. Trying again."
+          : /** @type {Error} */ (failure).message;
     }
     setTimeout(() => this.refresh(), REFRESH_MILLISECONDS);
   }

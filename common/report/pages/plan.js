@@ -8,30 +8,53 @@ function totalTiles(view) {
   /** @param {unknown} shown @param {string} value @param {string} label */
   const tile = (shown, value, label, bad = false) =>
     Boolean(shown) && html("div", {class: bad ? "tile bad" : "tile"}, html("b", {}, value), label);
-  return html("div", {class: "tiles"},
+  return html(
+    "div",
+    {class: "tiles"},
     tile(true, figure(totals.vehicles), totals.vehicles === 1 ? "vehicle" : "vehicles"),
     tile(true, distanceText(view, totals.distance), "distance"),
     tile(true, figure(view.customers - totals.unassigned), "orders served"),
     tile(totals.unassigned, figure(totals.unassigned), "unassigned", true),
     tile(totals.late, figure(totals.late), `late, by ${spanText(view, totals.tardiness)} in all`, true),
-    tile(totals.cost, figure(totals.cost, 2), "cost"),
+    tile(totals.cost, money(totals.cost), "cost"),
     tile(totals.energy, figure(totals.energy), `energy, ${counted(totals.charges, "station visit")}`),
-    tile(totals.utilisation, `${figure(100 * totals.utilisation, 0)}%`, "of the load capacity"));
+    tile(totals.utilisation, `${figure(100 * totals.utilisation, 0)}%`, "of the load capacity"),
+  );
 }
 
 /** @param {Totals} totals */
 function costCard(totals) {
   const kinds = Object.entries(totals.costs).filter(([, cost]) => cost > 0);
-  return kinds.length > 0 && card("Cost by kind", table(["Kind", ">Cost", "Share"], kinds.map(([kind, cost]) =>
-    [kind, figure(cost, 2), html("div", {class: "share"}, html("div", {style: `width: ${100 * cost / totals.cost}%`}))])));
+  return (
+    kinds.length > 0 &&
+    card(
+      "Cost by kind",
+      table(
+        ["Kind", ">Cost", "Share"],
+        kinds.map(([kind, cost]) => [
+          kind,
+          money(cost),
+          html("div", {class: "share"}, html("div", {style: `width: ${(100 * cost) / totals.cost}%`})),
+        ]),
+      ),
+    )
+  );
 }
 
 /** @param {View} view */
 function unassignedCard(view) {
   const left = view.places.filter(place => place.kind === "unassigned");
-  return left.length > 0 && card(counted(left.length, "unassigned order"),
-    table(["Order", "Reason"], left.slice(0, LISTED_UNASSIGNED).map(place => [place.name, place.reason || "The plan gives none."])),
-    left.length > LISTED_UNASSIGNED && html("p", {class: "quiet"}, "The plan as .csv or .json lists the rest."));
+  return (
+    left.length > 0 &&
+    card(
+      counted(left.length, "unassigned order"),
+      table(
+        ["Order", "Reason"],
+        left.slice(0, LISTED_UNASSIGNED).map(place => [place.name, place.reason || "The plan gives none."]),
+      ),
+      left.length > LISTED_UNASSIGNED && html("p", {class: "quiet"}, "The plan as .csv or .json lists the rest."),
+    )
+  );
 }
 
 class PlanPanel {
@@ -43,13 +66,24 @@ class PlanPanel {
     this.list = html("div", {class: "route-list"});
     this.detail = html("section", {class: "card detail"});
     this.more = html("div");
-    this.element = html("div", {}, this.tiles,
-      html("div", {class: "board"}, this.map.element, html("div", {class: "side"}, card("Routes", this.list), this.detail)), this.more);
+    this.element = html(
+      "div",
+      {},
+      this.tiles,
+      html(
+        "div",
+        {class: "board"},
+        this.map.element,
+        html("div", {class: "side"}, card("Routes", this.list), this.detail),
+      ),
+      this.more,
+    );
     const sheets = html("div", {class: "sheets"});
     // Sheets are drawn only for the printer: there may be thousands.
     window.addEventListener("beforeprint", () => {
       const {view} = this;
-      if (view && view.routes.length && this.element.isConnected) document.body.prepend(filled(sheets, {}, [view.routes.map(route => driverSheet(view, route))]));
+      if (view && view.routes.length && this.element.isConnected)
+        document.body.prepend(filled(sheets, {}, [view.routes.map(route => driverSheet(view, route))]));
     });
     window.addEventListener("afterprint", () => {
       sheets.remove();
@@ -64,12 +98,29 @@ class PlanPanel {
     const low = hours.reduce((least, span) => Math.min(least, span.low), Infinity);
     const high = hours.reduce((most, span) => Math.max(most, span.high), low + 1e-3);
     this.tiles.replaceChildren(totalTiles(view));
-    this.list.replaceChildren(html("div", {}, view.routes.map(route =>
-      html("button", {class: "route", "aria-pressed": false, onclick: () => this.pickFromList(route)},
-        html("b", {}, swatch(route.colour), String(route.number)),
-        svg("svg", {viewBox: "0 0 300 10", preserveAspectRatio: "none"}, timelineBars(route, time => 300 * (time - low) / (high - low), 0, 10)),
-        html("span", {}, counted(orderCount(route), "order")), html("span", {}, distanceText(view, route.distance))))));
-    this.more.replaceChildren(html("div", {class: "more"}, unassignedCard(view), costCard(view.totals), searchCard(view)));
+    this.list.replaceChildren(
+      html(
+        "div",
+        {},
+        view.routes.map(route =>
+          html(
+            "button",
+            {class: "route", "aria-pressed": false, onclick: () => this.pickFromList(route)},
+            html("b", {}, swatch(route.colour), String(route.number)),
+            svg(
+              "svg",
+              {viewBox: "0 0 300 10", preserveAspectRatio: "none"},
+              timelineBars(route, time => (300 * (time - low)) / (high - low), 0, 10),
+            ),
+            html("span", {}, counted(orderCount(route), "order")),
+            html("span", {}, distanceText(view, route.distance)),
+          ),
+        ),
+      ),
+    );
+    this.more.replaceChildren(
+      html("div", {class: "more"}, unassignedCard(view), costCard(view.totals), searchCard(view)),
+    );
     this.map.show(view);
     this.pick(view.routes[this.pickedNumber - 1] || null);
   }
@@ -86,15 +137,29 @@ class PlanPanel {
   pick(route) {
     this.pickedNumber = route ? route.number : 0;
     this.map.pick(route);
+    this.element.classList.toggle("has-pick", route !== null);
     this.list.querySelectorAll("button").forEach((button, index) => {
-      const picked = index + 1 === this.pickedNumber, {scrollTop, clientHeight} = this.list;
+      const picked = index + 1 === this.pickedNumber,
+        {scrollTop, clientHeight} = this.list;
       if (button.getAttribute("aria-pressed") !== String(picked)) button.setAttribute("aria-pressed", String(picked));
-      if (picked && (button.offsetTop < scrollTop || button.offsetTop + button.offsetHeight > scrollTop + clientHeight)) {
+      if (
+        picked &&
+        (button.offsetTop < scrollTop || button.offsetTop + button.offsetHeight > scrollTop + clientHeight)
+      ) {
         this.list.scrollTop = button.offsetTop - clientHeight / 2;
       }
     });
-    this.detail.replaceChildren(...(route ? routeDetail(/** @type {View} */ (this.view), route) : [
-      legend(Object.entries(ACTIVITY_COLOURS).map(([name, colour]) => [colour, name])),
-      html("p", {class: "quiet"}, "Pick a route, in the list or on the map, for its timeline, battery and stops.")]));
+    this.detail.replaceChildren(
+      ...(route
+        ? routeDetail(/** @type {View} */ (this.view), route)
+        : [
+            legend(Object.entries(ACTIVITY_COLOURS).map(([name, colour]) => [colour, name])),
+            html(
+              "p",
+              {class: "quiet"},
+              "Pick a route, in the list or on the map, for its timeline, battery and stops.",
+            ),
+          ]),
+    );
   }
 }

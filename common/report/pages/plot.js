@@ -23,9 +23,15 @@ function ticks(axis, most) {
  * @param {number[]} values @param {(value: number) => string} text @returns {Axis}
  */
 function axisAround(values, text) {
-  const low = Math.min(...values), high = Math.max(...values);
+  const low = Math.min(...values),
+    high = Math.max(...values);
   const room = Math.max((high - low) * 0.08, Math.abs(high) * 1e-4) || 1;
-  return {low: low < 0 ? low - room : Math.max(-room / 2, low - room), high: high + room, text, whole: values.every(Number.isInteger)};
+  return {
+    low: low < 0 ? low - room : Math.max(-room / 2, low - room),
+    high: high + room,
+    text,
+    whole: values.every(Number.isInteger),
+  };
 }
 
 /**
@@ -34,24 +40,35 @@ function axisAround(values, text) {
  */
 function plot(label, width, height, across, up) {
   const levels = ticks(up, height / 50);
-  const left = 12 + 7 * Math.max(4, ...levels.map(level => up.text(level).length)), right = width - 18, bottom = height - 22;
+  const left = 12 + 7 * Math.max(4, ...levels.map(level => up.text(level).length)),
+    right = width - 18,
+    bottom = height - 22;
   /** @param {number} value */
-  const x = value => left + (value - across.low) / (across.high - across.low) * (right - left);
+  const x = value => left + ((value - across.low) / (across.high - across.low)) * (right - left);
   /** @param {number} value */
-  const y = value => bottom - (value - up.low) / (up.high - up.low) * (bottom - 8);
-  const picture = svg("svg", {class: "plot", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label},
+  const y = value => bottom - ((value - up.low) / (up.high - up.low)) * (bottom - 8);
+  const picture = svg(
+    "svg",
+    {class: "plot", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label},
     levels.flatMap(level => [
       svg("path", {class: "grid", d: `M${left} ${y(level)}H${right}`}),
-      svg("text", {x: left - 6, y: y(level) + 4, "text-anchor": "end"}, up.text(level))]),
+      svg("text", {x: left - 6, y: y(level) + 4, "text-anchor": "end"}, up.text(level)),
+    ]),
     ticks(across, width / 90).flatMap(mark => [
       svg("path", {class: "grid", d: `M${x(mark)} 8V${bottom + 4}`}),
-      svg("text", {x: x(mark), y: height - 5, "text-anchor": "middle"}, across.text(mark))]));
+      svg("text", {x: x(mark), y: height - 5, "text-anchor": "middle"}, across.text(mark)),
+    ]),
+  );
   return {picture, x, y, left};
 }
 
 /** @param {[string, string][]} entries each a colour and its meaning */
 function legend(entries) {
-  return html("p", {class: "legend"}, entries.map(([colour, text]) => html("span", {}, swatch(colour), text)));
+  return html(
+    "p",
+    {class: "legend"},
+    entries.map(([colour, text]) => html("span", {}, swatch(colour), text)),
+  );
 }
 
 /** @param {Units} units @param {Score[]} scores @returns {"cost" | "tardiness" | "distance"} */

@@ -11,11 +11,24 @@ function settingText(value) {
 function measuresOf(sweep) {
   const {runs} = sweep;
   /** @type {Measure[]} */
-  const settings = Object.keys(runs[0].settings).map(name => ({name, of: run => Number(settingText(run.settings[name]).replace(/%$/, ""))}));
-  const totals = /** @type {const} */ (["vehicles", "distance", "tardiness", "late", "cost", "energy", "charges", "unassigned"])
-    .map(name => ({name, of: (/** @type {Run} */ run) => run.totals[name]}));
-  return [...settings.filter(measure => runs.every(run => Number.isFinite(measure.of(run)))),
-    ...totals.filter((measure, index) => index < 2 || runs.some(measure.of))];
+  const settings = Object.keys(runs[0].settings).map(name => ({
+    name,
+    of: run => Number(settingText(run.settings[name]).replace(/%$/, "")),
+  }));
+  const totals = /** @type {const} */ ([
+    "vehicles",
+    "distance",
+    "tardiness",
+    "late",
+    "cost",
+    "energy",
+    "charges",
+    "unassigned",
+  ]).map(name => ({name, of: (/** @type {Run} */ run) => run.totals[name]}));
+  return [
+    ...settings.filter(measure => runs.every(run => Number.isFinite(measure.of(run)))),
+    ...totals.filter((measure, index) => index < 2 || runs.some(measure.of)),
+  ];
 }
 
 /**
@@ -36,7 +49,8 @@ function paretoFront(runs, across, up) {
 
 /** @param {Sweep} sweep @param {Measure} across @param {Measure} up @param {Run[]} front @param {number} width */
 function sweepChart(sweep, across, up, front, width) {
-  const {runs} = sweep, [wide, high] = [across, up].map(measure => axisAround(runs.map(measure.of), value => figure(value, 3)));
+  const {runs} = sweep,
+    [wide, high] = [across, up].map(measure => axisAround(runs.map(measure.of), value => figure(value, 3)));
   const {picture, x, y} = plot(`${up.name} against ${across.name}`, width, Math.min(440, 0.8 * width), wide, high);
   const others = Object.keys(runs[0].settings).filter(name => name !== across.name);
   /** @param {Run} run */
@@ -44,47 +58,101 @@ function sweepChart(sweep, across, up, front, width) {
   const names = [...new Set(runs.map(series))];
   /** @param {string} name */
   const colour = name => sweep.colours[names.indexOf(name)];
-  const steps = front.map((run, index) => index ? `H${x(across.of(run))}V${y(up.of(run))}` : `M${x(across.of(run))} ${y(up.of(run))}`);
-  picture.append(svg("path", {class: "front", d: steps.join("")}), ...runs.map((run, index) => {
-    const at = {cx: x(across.of(run)), cy: y(up.of(run))};
-    return svg("g", {}, svg("title", {}, `Run ${index + 1}: ${JSON.stringify(run.settings)}`),
-      front.includes(run) && svg("circle", {...at, r: 10, class: "ring"}),
-      svg("circle", {...at, r: 5.5, stroke: colour(series(run)), "stroke-width": 2, fill: run.totals.unassigned ? "#fff" : colour(series(run))}));
-  }));
-  return [picture, others.length > 0 && names.length <= 30 && legend(names.map(name => [colour(name), name])),
-    html("p", {class: "quiet"}, "Rings mark the Pareto front: no other run has less of one and no more of the other.",
-      runs.some(run => run.totals.unassigned) && " A hollow point leaves orders out.")];
+  const steps = front.map((run, index) =>
+    index ? `H${x(across.of(run))}V${y(up.of(run))}` : `M${x(across.of(run))} ${y(up.of(run))}`,
+  );
+  picture.append(
+    svg("path", {class: "front", d: steps.join("")}),
+    ...runs.map((run, index) => {
+      const at = {cx: x(across.of(run)), cy: y(up.of(run))};
+      return svg(
+        "g",
+        {},
+        svg("title", {}, `Run ${index + 1}: ${JSON.stringify(run.settings)}`),
+        front.includes(run) && svg("circle", {...at, r: 10, class: "ring"}),
+        svg("circle", {
+          ...at,
+          r: 5.5,
+          stroke: colour(series(run)),
+          "stroke-width": 2,
+          fill: run.totals.unassigned ? "#fff" : colour(series(run)),
+        }),
+      );
+    }),
+  );
+  return [
+    picture,
+    others.length > 0 && names.length <= 30 && legend(names.map(name => [colour(name), name])),
+    html(
+      "p",
+      {class: "quiet"},
+      "Rings mark the Pareto front: no other run has less of one and no more of the other.",
+      runs.some(run => run.totals.unassigned) && " A hollow point leaves orders out.",
+    ),
+  ];
 }
 
 /** @param {Sweep} sweep @param {Measure[]} measures @param {Run[]} front */
 function runTable(sweep, measures, front) {
-  const keys = Object.keys(sweep.runs[0].settings), totals = measures.filter(measure => !keys.includes(measure.name));
-  return table([">Run", ...keys.map(key => ` ${key}`), ...totals.map(measure => `>${measure.name}`), "Pareto"], sweep.runs.map((run, index) => [
-    String(index + 1), ...keys.map(key => settingText(run.settings[key])), ...totals.map(measure => figure(measure.of(run), 2)),
-    front.includes(run) && "on the front"]), index => ({class: front.includes(sweep.runs[index]) ? "chosen" : ""}));
+  const keys = Object.keys(sweep.runs[0].settings),
+    totals = measures.filter(measure => !keys.includes(measure.name));
+  return table(
+    [">Run", ...keys.map(key => ` ${key}`), ...totals.map(measure => `>${measure.name}`), "Pareto"],
+    sweep.runs.map((run, index) => [
+      String(index + 1),
+      ...keys.map(key => settingText(run.settings[key])),
+      ...totals.map(measure => figure(measure.of(run), 2)),
+      front.includes(run) && "on the front",
+    ]),
+    index => ({class: front.includes(sweep.runs[index]) ? "chosen" : ""}),
+  );
 }
 
 {
   /** @type {Sweep} */
   const sweep = pageData();
-  const measures = measuresOf(sweep), leading = leadingMeasure(sweep, sweep.runs.map(run => run.totals));
+  const measures = measuresOf(sweep),
+    leading = leadingMeasure(
+      sweep,
+      sweep.runs.map(run => run.totals),
+    );
   /** @param {Measure} measure */
   const varies = measure => sweep.runs.some(run => measure.of(run) !== measure.of(sweep.runs[0]));
   const [chart, runs] = [html("div"), html("div")];
   /** @param {string} label @param {Measure | undefined} first */
   const chooser = (label, first) => {
-    const select = /** @type {HTMLSelectElement} */ (html("select", {"aria-label": label, onchange: () => draw()}, measures.map(({name}) => html("option", {}, name))));
+    const select = /** @type {HTMLSelectElement} */ (
+      html(
+        "select",
+        {"aria-label": label, onchange: () => draw()},
+        measures.map(({name}) => html("option", {}, name)),
+      )
+    );
     select.selectedIndex = first ? measures.indexOf(first) : 0;
     return select;
   };
-  const up = chooser("Vertical axis", measures.find(({name}) => name === leading));
-  const across = chooser("Horizontal axis", measures.find(measure => measure.name !== leading && varies(measure)));
+  const up = chooser(
+    "Vertical axis",
+    measures.find(({name}) => name === leading),
+  );
+  const across = chooser(
+    "Horizontal axis",
+    measures.find(measure => measure.name !== leading && varies(measure)),
+  );
   const draw = () => {
-    const [x, y] = [across, up].map(select => measures[select.selectedIndex]), front = paretoFront(sweep.runs, x, y);
+    const [x, y] = [across, up].map(select => measures[select.selectedIndex]),
+      front = paretoFront(sweep.runs, x, y);
     chart.replaceChildren(fitted(width => sweepChart(sweep, x, y, front, width)));
     runs.replaceChildren(runTable(sweep, measures, front));
   };
-  document.body.append(html("main", {class: "narrow"}, html("header", {}, html("h1", {}, `${sweep.name}: ${counted(sweep.runs.length, "run")}`)),
-    html("section", {class: "card"}, html("p", {}, up, " against ", across), chart), card("Runs", runs)));
+  document.body.append(
+    html(
+      "main",
+      {class: "narrow"},
+      html("header", {}, html("h1", {}, `${sweep.name}: ${counted(sweep.runs.length, "run")}`)),
+      html("section", {class: "card"}, html("p", {}, up, " against ", across), chart),
+      card("Runs", runs),
+    ),
+  );
   draw();
 }
