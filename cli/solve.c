@@ -11,8 +11,11 @@
 /* The problem is not written out and read again: it waits in the cache, under the digest of this. */
 static const char STAND_IN[] = "the problem of this process";
 
-/* What the last reports, the check and the writing take. */
-static double closing_seconds(const Problem *problem) { return 0.02 + 1.1e-5 * problem->customer_count; }
+/* What the last reports, the check and the writing take. A customer costs more once the plan outgrows the caches. */
+static double closing_seconds(const Problem *problem) {
+    double customers = problem->customer_count;
+    return 0.02 + 1.1e-5 * customers * (1 + customers / 2e6);
+}
 
 static ExitCode solve(LocalPool *pool, const Arguments *arguments, const Problem *problem, const Buffer *initial,
                       Settings settings, double began, int interrupt, Error *error) {

@@ -15,5 +15,5 @@ Phrase summary_count(double count);
 /* The totals of a checked plan, and its unassigned customers. */
 void summary_print(FILE *out, const Problem *problem, const Plan *plan);
 /* A line on the "search" of a plan file. */
-void summary_print_search(FILE *out, Json search);
+void summary_print_search(FILE *out, Json tree);
 void summary_print_routes(FILE *out, const Problem *problem, const Plan *plan);

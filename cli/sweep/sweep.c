@@ -51,7 +51,7 @@ static void warn_of_idle_axes(const Grid *grid, const int64_t *digests) {
 
 /* Every run's problem is made before any is solved, so that a mistake in the last does not show in the morning. */
 static bool check_runs(Sweep *sweep, Error *error) {
-    int64_t digests[MOST_RUNS];
+    int64_t digests[MOST_RUNS] = {0};
     Error told = {0};
     slips_find(sweep->base, &told);
     for (int run = 0; run < grid_runs(&sweep->grid) && !error->count; run++) {

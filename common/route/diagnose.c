@@ -111,9 +111,10 @@ static void diagnose_apart(const Problem *problem, List customers, Diagnosis *di
 static void diagnose_unassigned(const Network *network, Diagnosis *diagnosis, const Plan *plan) {
     const Problem *problem = network->problem;
     List unknown = {0};
-    if (!diagnosis->known)
-        *diagnosis = (Diagnosis){allocate((size_t)problem->customer_count, sizeof(Reason)),
-                                 allocate((size_t)problem->customer_count, sizeof(bool))};
+    if (!diagnosis->known) {
+        diagnosis->proven = allocate((size_t)problem->customer_count, sizeof(Reason));
+        diagnosis->known = allocate((size_t)problem->customer_count, sizeof(bool));
+    }
     for (int u = 0; u < plan->unassigned_count; u++)
         if (!diagnosis->known[plan->unassigned[u].customer])
             list_append(&unknown, plan->unassigned[u].customer);

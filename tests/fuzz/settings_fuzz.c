@@ -10,10 +10,12 @@
 #include "proto/transport/keys.h"
 #include "tests/fuzz/readers.h"
 
+#define KEY                       \
+    "{\"format\":\"ampelago-key/" \
+    "1\",\"name\":\"n\",\"role\":\"worker\",\"public_key\":\"0123456789012345678901234567890123456789\"}"
+
 FUZZ_SEEDS("@proto/strategies/shake-and-tabu.json", "@proto/strategies/penalised-descent.json",
-           "# pool\nlisten = 'ipc://a' # here\ninsecure = yes\n[main]\nislands = 4\n",
-           "{\"format\":\"ampelago-key/"
-           "1\",\"name\":\"n\",\"role\":\"worker\",\"public_key\":\"0123456789012345678901234567890123456789\"}",
+           "# pool\nlisten = 'ipc://a' # here\ninsecure = yes\n[main]\nislands = 4\n", KEY,
            "vehicles.battery.capacity=20..40:10,150%", "vehicles.shift=[0,\"20:00\"],null", "without=public+swaps",
            "fuel=0.1@2,no", "slots=2", "traffic=50%", "home-delivery=yes", "first-place=yes", "customers.service=1")
 
