@@ -37,7 +37,7 @@ test-tsan:
 	@$(call compile,tsan,$(call sanitized,thread))
 	$(call run_tests,tsan,--label-regex threaded)
 
-# A short seeded run of each fuzzer, or with FUZZ_SECONDS a long one.
+# A short seeded run of each fuzzer, or with FUZZ_SECONDS a long one. FUZZERS picks among them.
 fuzz:
 	@scripts/packages build test fuzz
 	@$(call configure,fuzz,$(call sanitized,address$(COMMA)undefined$(COMMA)fuzzer-no-link) -DCMAKE_C_COMPILER=clang)
