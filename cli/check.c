@@ -36,7 +36,7 @@ ExitCode command_check(const Arguments *arguments, Error *error) {
     Plan plan = {0};
     Claims claims;
     ExitCode code = EXIT_BAD_INPUT;
-    if (problem && plan_read(flags_nth(arguments, NULL, 1), problem, READ_STRICTLY, &plan, &claims, error)) {
+    if (problem && plan_read(flags_nth(arguments, NULL, 1), problem, &plan, &claims, error)) {
         Violations violations = {0};
         plan_check(problem, &plan, &violations);
         plan_check_claims(&plan, &claims, &violations);

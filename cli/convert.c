@@ -8,10 +8,12 @@
 #include "common/base/text.h"
 #include "common/formats/problem_file.h"
 
+static bool is_csv(const char *path) { return path && strcasecmp(file_extension(path), ".csv") == 0; }
+
 /* To standard output if `path` is NULL. */
 static bool write_problem(const Problem *problem, const char *path, Error *error) {
     Buffer content = {0};
-    if (path && strcasecmp(file_extension(path), ".csv") == 0)
+    if (is_csv(path))
         problem_write_locations(problem, &content);
     else
         problem_write_json(problem, &content);
@@ -29,7 +31,10 @@ ExitCode command_convert(const Arguments *arguments, Error *error) {
         error_add(error, "nowhere to write; add -o FILE.json, -o FILE.csv or --json");
         return EXIT_BAD_INPUT;
     }
-    Problem *problem = inputs_problem(arguments, path, error);
+    bool only_locations = !wants_json(arguments);
+    for (int i = 0; flags_nth(arguments, "-o", i); i++)
+        only_locations = only_locations && is_csv(flags_nth(arguments, "-o", i));
+    Problem *problem = (only_locations ? inputs_locations : inputs_problem)(arguments, path, error);
     if (!problem)
         return EXIT_BAD_INPUT;
     bool written = !wants_json(arguments) || write_problem(problem, NULL, error);

@@ -71,14 +71,15 @@ static bool override(const Arguments *arguments, Problem *problem, Error *error)
     return override_vehicles(arguments, problem, error);
 }
 
-static bool add_orders_and_roads(const Arguments *arguments, Problem *problem, Error *warnings, Error *error) {
+static bool add_orders_and_roads(const Arguments *arguments, Problem *problem, bool needs_roads, Error *warnings,
+                                 Error *error) {
     const char *orders = flags_value(arguments, "--orders"), *roads = flags_value(arguments, "--roads");
     int known = problem->location_count;
     if (orders && !orders_read(orders, problem, warnings, error))
         return false;
     if (roads)
         return roads_read(roads, problem, warnings, error);
-    if (problem->location_count == known || (!problem->travel.distances && !problem->travel.durations))
+    if (!needs_roads || problem->location_count == known || (!problem->travel.distances && !problem->travel.durations))
         return true;
     return FAIL(error,
                 "%s: its coordinates are not in the problem's matrix; name the problem's locations in a column "
@@ -86,10 +87,10 @@ static bool add_orders_and_roads(const Arguments *arguments, Problem *problem, E
                 orders);
 }
 
-Problem *inputs_problem(const Arguments *arguments, const char *path, Error *error) {
+static Problem *read_problem(const Arguments *arguments, const char *path, bool needs_roads, Error *error) {
     Error warnings = {0}, slips = {0};
     Problem *problem = problem_read(path, error);
-    if (!problem || !add_orders_and_roads(arguments, problem, &warnings, error) ||
+    if (!problem || !add_orders_and_roads(arguments, problem, needs_roads, &warnings, error) ||
         !override(arguments, problem, error)) {
         problem_free(problem);
         return NULL;
@@ -100,11 +101,31 @@ Problem *inputs_problem(const Arguments *arguments, const char *path, Error *err
     return problem;
 }
 
+Problem *inputs_problem(const Arguments *arguments, const char *path, Error *error) {
+    return read_problem(arguments, path, true, error);
+}
+
+Problem *inputs_locations(const Arguments *arguments, const char *path, Error *error) {
+    return read_problem(arguments, path, false, error);
+}
+
+/* A plan that is valid as it stands is taken at its word. */
+static bool read_initial(const char *path, const Problem *problem, Plan *plan, Error *error) {
+    Buffer text = {0};
+    Claims claims;
+    bool ok = file_read_text(path, &text, error);
+    if (ok && !plan_parse_valid(text.bytes, path, problem, plan, &(Error){0})) {
+        plan_free(plan);
+        ok = plan_parse(text.bytes, path, problem, READ_LOOSELY, plan, &claims, error);
+    }
+    buffer_free(&text);
+    return ok;
+}
+
 bool inputs_initial(const Arguments *arguments, const Problem *problem, bool tell, Buffer *start, Error *error) {
     const char *path = flags_value(arguments, "--initial");
     Plan plan = {0};
-    Claims claims;
-    bool ok = !path || plan_read(path, problem, READ_LOOSELY, &plan, &claims, error);
+    bool ok = !path || read_initial(path, problem, &plan, error);
     if (ok && path) {
         Network *network = network_new(problem, DISTANCES_ON_DEMAND);
         refit_plan(network, &plan);

@@ -58,6 +58,7 @@ static void attach(Job *job, Seat *seat, Member *member) {
 void members_assign(Coordinator *coordinator, Job *job, Seat *seat, Member *member) {
     seat->task = ++coordinator->last_task;
     seat->deals++;
+    seat->migrants += job_has_plan(job) && !job->divided;
     attach(job, seat, member);
     send_assignment(coordinator, job, seat);
 }

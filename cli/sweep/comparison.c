@@ -4,7 +4,6 @@
 #include "cli/commands.h"
 #include "cli/sweep/outcome.h"
 #include "cli/table.h"
-#include "common/base/file.h"
 #include "common/formats/csv_out.h"
 #include "common/formats/plan_file.h"
 #include "common/report/markup.h"
@@ -34,6 +33,7 @@ static void write_runs(const Comparison *comparison, const char *key, JsonWriter
         if (!comparison->outcomes[run].plan.size)
             continue;
         json_open_object(json, NULL, MANY_LINES);
+        json_number(json, "run", run + 1);
         json_open_object(json, "settings", ONE_LINE);
         for (int a = 0; a < grid->axis_count; a++) {
             const Value *value = grid_value(grid, run, a);
@@ -71,6 +71,7 @@ static void write_html(const Comparison *comparison, Buffer *out) {
 static void write_csv(const Comparison *comparison, Buffer *out) {
     const Grid *grid = comparison->grid;
     Csv csv = {0};
+    csv_word(&csv, "run");
     for (int a = 0; a < grid->axis_count; a++)
         csv_text(&csv, grid->axes[a].key);
     for (int m = 0; m < MEASURES; m++)
@@ -79,6 +80,7 @@ static void write_csv(const Comparison *comparison, Buffer *out) {
     for (int run = 0; run < grid_runs(grid); run++) {
         if (!comparison->outcomes[run].plan.size)
             continue;
+        csv_number(&csv, run + 1);
         for (int a = 0; a < grid->axis_count; a++) {
             const Value *value = grid_value(grid, run, a);
             if (value->json.kind == JSON_NUMBER)
@@ -141,8 +143,8 @@ static bool write_plans(const Comparison *comparison, const char *folder, Error 
             continue;
         Buffer file;
         problem_free(grid_problem(comparison->grid, run, &file, error));
-        written = file_write(path_join(folder, phrase("%d.problem.json", run + 1).text).text, &file, error) &&
-                  file_write(path_join(folder, phrase("%d.plan.json", run + 1).text).text, plan, error);
+        written = file_write(outcome_path(folder, run, "problem").text, &file, error) &&
+                  file_write(outcome_path(folder, run, "plan").text, plan, error);
         buffer_free(&file);
     }
     return written;

@@ -1,3 +1,5 @@
+#include <stdio.h>
+
 #include "cli/sweep/outcome.h"
 #include "common/formats/plan_file.h"
 #include "common/route/diagnose.h"
@@ -43,8 +45,10 @@ static void take_turn(const Grid *grid, RunOutcome *outcomes, int run, int *kept
                 return;
             network = network_new(problem, DISTANCES_ON_DEMAND);
         }
-        if (try_plan(network, &outcomes[other].plan, &outcomes[run]))
+        if (try_plan(network, &outcomes[other].plan, &outcomes[run])) {
             outcomes[run].found_at = ++*kept;
+            fprintf(stderr, "Run %d does better with the plan of run %d\n", run + 1, other + 1);
+        }
     }
     outcomes[run].compared_at = *kept + 1;
     network_free(network);

@@ -100,9 +100,10 @@ Problem *grid_problem(const Grid *grid, int run, Buffer *file, Error *error) {
     Error findings = {0};
     *file = (Buffer){0};
     Problem *draft = apply_paths(grid, run, file, &findings);
-    for (int a = 0; draft && a < grid->axis_count && !findings.count; a++)
-        if (is_switch(&grid->axes[a]))
-            switch_apply(grid->axes[a].key, grid_value(grid, run, a), draft, &findings);
+    for (const char *const *name = SWITCH_NAMES; draft && *name; name++)
+        for (int a = 0; a < grid->axis_count && !findings.count; a++)
+            if (strcmp(grid->axes[a].key, *name) == 0)
+                switch_apply(*name, grid_value(grid, run, a), draft, &findings);
     buffer_free(file);
     if (!findings.count)
         problem_write_json(draft, file);

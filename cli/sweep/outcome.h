@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/sweep/grid.h"
+#include "common/base/file.h"
 #include "common/base/flags.h"
 #include "common/model/plan.h"
 
@@ -10,6 +11,11 @@ typedef struct {
     Totals totals;
     int found_at, compared_at; /* in a count of the plans that were kept */
 } RunOutcome;
+
+/* Where --plans keeps a run's "problem" or "plan". */
+static inline Path outcome_path(const char *folder, int run, const char *kind) {
+    return path_join(folder, phrase("%d.%s.json", run + 1, kind).text);
+}
 
 /* exchange.c. Each run with a plan tries its neighbours' under its own settings, until none gains by that. */
 void outcomes_exchange(const Grid *grid, RunOutcome *outcomes);

@@ -36,6 +36,8 @@ static void set_in_list(Edit *edit, Json *list, const char *path) {
         const Json *id = json_member(&items[i], "id");
         const char *rest = after(path, id && id->kind == JSON_TEXT ? id->text : phrase("%d", i).text);
         if (rest && (*rest || !id)) {
+            if (id && id->kind == JSON_TEXT && json_member(&items[i], id->text))
+                edit->complaint = "the path could mean an id or a key; rename the entry";
             set(edit, &items[i], rest, true);
             return;
         }
@@ -44,10 +46,25 @@ static void set_in_list(Edit *edit, Json *list, const char *path) {
         set(edit, &items[i], path, false);
 }
 
+/* What a key that is left out stands for, where a path or a percentage could build on that. */
+static Json implied(const Json *object, const char *key) {
+    static const double NO_BOUNDS[] = {NAN, NAN};
+    const Json *capacity = json_member(object, "capacity");
+    Json value = find_word(key, WORDS("window", "shift")) >= 0
+                     ? (Json){.kind = JSON_LIST, .packed = true, .count = 2, .numbers = NO_BOUNDS}
+                 : capacity && strcmp(key, "initial") == 0 ? *capacity
+                                                           : (Json){0};
+    value.key = key;
+    return value;
+}
+
 static void set_member(Edit *edit, Json *object, const char *key, const char *rest) {
     Json *items = own_items(edit, object), *member = (Json *)json_member(object, key);
-    if (!member)
-        *(member = &items[object->count++]) = (Json){.key = key};
+    if (!member) {
+        member = &items[object->count];
+        *member = implied(object, key);
+        object->count++;
+    }
     set(edit, member, rest, true);
 }
 
@@ -56,9 +73,11 @@ static void set_in_object(Edit *edit, Json *object, const char *path, bool named
     const char *key = arena_text(edit->arena, path, strcspn(path, ".")), *rest = after(path, key);
     bool of_a_place = find_word(key, WORDS("window", "service")) >= 0;
     const char *rival = strcmp(key, "speed") == 0 ? "speeds" : strcmp(key, "speeds") == 0 ? "speed" : NULL;
-    if (!named && ((*rest && strcmp(key, "battery") == 0 && !json_member(object, key)) ||
-                   (of_a_place && json_member(object, "locker"))))
+    if (!named &&
+        ((strcmp(key, "battery") == 0 && !json_member(object, key)) || (of_a_place && json_member(object, "locker"))))
         return;
+    if (strcmp(key, "speed") == 0 && json_member(object, "durations"))
+        edit->complaint = "the problem has durations, so a speed is unused; vary \"traffic\"";
     if (of_a_place && json_member(object, "options")) {
         set_member(edit, object, "options", path);
         return;
@@ -68,16 +87,25 @@ static void set_in_object(Edit *edit, Json *object, const char *path, bool named
         *(Json *)json_member(object, rival) = (Json){.key = rival};
 }
 
+/* Each number in it. */
+static void scale(Edit *edit, Json *node) {
+    if (node->kind == JSON_NUMBER) {
+        node->number *= edit->value->factor;
+        edit->changes++;
+    } else if (node->kind == JSON_LIST || node->kind == JSON_OBJECT) {
+        Json *items = own_items(edit, node);
+        for (int i = 0; i < node->count; i++)
+            scale(edit, &items[i]);
+    }
+}
+
 static void set_value(Edit *edit, Json *node) {
     const char *key = node->key;
-    if (isnan(edit->value->factor))
-        *node = edit->value->json;
-    else if (node->kind == JSON_NUMBER)
-        node->number *= edit->value->factor;
-    else if (node->kind == JSON_NULL)
+    if (!isnan(edit->value->factor)) {
+        scale(edit, node);
         return;
-    else
-        edit->complaint = "a percentage scales a number, and this is none; lead the path on to one";
+    }
+    *node = edit->value->json;
     node->key = key;
     edit->changes++;
 }

@@ -76,20 +76,40 @@ static bool check_runs(Sweep *sweep, Error *error) {
     return !error->count;
 }
 
+/* Unlike a solve, a sweep writes nothing that could stand in for its initial plan. */
+static bool spares_inputs(const Sweep *sweep, const char *path, Error *error) {
+    const char *initial = flags_value(sweep->arguments, "--initial");
+    bool is_input = file_is_same(path, flags_value(sweep->arguments, NULL)) || (initial && file_is_same(path, initial));
+    for (const Axis *axis = sweep->grid.axes; axis < sweep->grid.axes + sweep->grid.axis_count; axis++)
+        for (const Value *value = axis->values; value < axis->values + axis->count; value++)
+            is_input = is_input || (*value->text == '@' && file_is_same(path, value->text + 1));
+    return !is_input || FAIL(error, "%s: that would overwrite the input; choose another name or folder", path);
+}
+
+static bool check_outputs(const Sweep *sweep, Error *error) {
+    const char *folder = flags_value(sweep->arguments, "--plans");
+    bool ok = outputs_check_paths(sweep->arguments, WORDS(".csv", ".json", ".html"), error);
+    for (int i = 0; ok && flags_nth(sweep->arguments, "-o", i); i++)
+        ok = spares_inputs(sweep, flags_nth(sweep->arguments, "-o", i), error);
+    for (int run = 0; ok && folder && run < grid_runs(&sweep->grid); run++)
+        ok = spares_inputs(sweep, outcome_path(folder, run, "problem").text, error) &&
+             spares_inputs(sweep, outcome_path(folder, run, "plan").text, error);
+    return ok;
+}
+
 static bool prepare(Sweep *sweep, Error *error) {
     const Arguments *arguments = sweep->arguments;
     const char *folder = flags_value(arguments, "--plans");
     if (!expect_operands(arguments, 1, 1, "sweep PROBLEM --vary KEY=VALUES", error) ||
         !inputs_settings(arguments, &sweep->settings, &sweep->grid.arena, error) || !read_axes(sweep, error) ||
-        !outputs_check_paths(arguments, WORDS(".csv", ".json", ".html"), error) ||
-        !(sweep->base = inputs_problem(arguments, flags_value(arguments, NULL), error)))
+        !check_outputs(sweep, error) || !(sweep->base = inputs_problem(arguments, flags_value(arguments, NULL), error)))
         return false;
     grid_set_problem(&sweep->grid, sweep->base);
     if (!check_runs(sweep, error))
         return false;
     if (folder && mkdir(folder, 0777) != 0 && errno != EEXIST)
         return FAIL(error, "--plans %s: cannot make the folder: %s; check the path", folder, strerror(errno));
-    return !folder || file_check_writable(path_join(folder, "1.plan.json").text, error);
+    return !folder || file_check_writable(outcome_path(folder, 0, "plan").text, error);
 }
 
 static bool submit(Sweep *sweep, int run, Error *error) {

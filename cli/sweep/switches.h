@@ -4,7 +4,7 @@
 #include "cli/sweep/axis.h"
 #include "common/model/problem.h"
 
-/* Ends in NULL. */
+/* In the order in which they apply; ends in NULL. */
 extern const char *const SWITCH_NAMES[];
 
 /* Leaves the problem's index of stations behind, so that it is only fit to be written. */

@@ -11,15 +11,22 @@ void csv_word(Csv *csv, const char *word) {
     csv->mid_row = true;
 }
 
-/* A spreadsheet runs a cell that starts like a formula, even in quotes; an apostrophe keeps it text. */
+/* A spreadsheet runs a cell that starts like a formula, even in quotes; an apostrophe keeps it text. One that expects
+ * another delimiter starts a cell after that, and after any line end. */
 void csv_text(Csv *csv, const char *text) {
     Buffer cell = {0};
-    char first = text[strspn(text, " \t\r\n")];
-    buffer_printf(&cell, "%s%s", first && strchr("=+-@", first) ? "'" : "", text);
+    for (size_t length; *text; text += length) {
+        length = strspn(text, " \t\r\n;\"");
+        buffer_append(&cell, text, length);
+        text += length;
+        length = strcspn(text, "\t\r\n;");
+        buffer_printf(&cell, "%s%.*s", *text && strchr("=+-@", *text) ? "'" : "", (int)length, text);
+    }
     csv_word(csv, "");
-    size_t size = csv_write(NULL, 0, cell.bytes, cell.size);
-    if (cell.size)
+    if (cell.size) {
+        size_t size = csv_write(NULL, 0, cell.bytes, cell.size);
         csv_write(buffer_extend(&csv->rows, size), size, cell.bytes, cell.size);
+    }
     buffer_free(&cell);
 }
 

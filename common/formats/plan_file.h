@@ -20,7 +20,8 @@ typedef enum { READ_STRICTLY, READ_LOOSELY } Reading;
  * up. Here and below, the plan is to be freed even after a failure. */
 bool plan_parse(char *text, const char *source, const Problem *problem, Reading reading, Plan *plan, Claims *claims,
                 Error *error);
-bool plan_read(const char *path, const Problem *problem, Reading reading, Plan *plan, Claims *claims, Error *error);
+/* Strictly. */
+bool plan_read(const char *path, const Problem *problem, Plan *plan, Claims *claims, Error *error);
 bool plan_parse_json(const char *text, const char *source, const Problem *problem, Reading reading, Plan *plan,
                      Error *error);
 bool plan_parse_sol(char *text, const char *source, const Problem *problem, Reading reading, Plan *plan, Error *error);

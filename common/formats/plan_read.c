@@ -196,9 +196,10 @@ bool plan_parse(char *text, const char *source, const Problem *problem, Reading 
                                  : plan_parse_sol(text, source, problem, reading, plan, error);
 }
 
-bool plan_read(const char *path, const Problem *problem, Reading reading, Plan *plan, Claims *claims, Error *error) {
+bool plan_read(const char *path, const Problem *problem, Plan *plan, Claims *claims, Error *error) {
     Buffer text = {0};
-    bool ok = file_read_text(path, &text, error) && plan_parse(text.bytes, path, problem, reading, plan, claims, error);
+    bool ok =
+        file_read_text(path, &text, error) && plan_parse(text.bytes, path, problem, READ_STRICTLY, plan, claims, error);
     buffer_free(&text);
     return ok;
 }

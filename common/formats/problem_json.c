@@ -46,6 +46,7 @@ static void read_battery(const Field *entry, Vehicle *vehicle) {
         return;
     vehicle_electrify(vehicle, member_number(&field, "capacity", POSITIVE, INFINITY));
     Battery *battery = &vehicle->battery;
+    vehicle->states_initial = field_has(&field, "initial");
     battery->initial = read_level(&field, "initial", battery->capacity, battery->capacity);
     battery->reserve = read_level(&field, "reserve", battery->capacity, 0);
     battery->final = read_level(&field, "final", battery->capacity, 0);
@@ -84,7 +85,8 @@ static void read_vehicle(const Field *entry, const char *id, Problem *problem) {
     Vehicle *vehicle = problem_add_vehicle(problem, id);
     vehicle->count = member_count(entry, "count", UNLIMITED);
     vehicle->start = read_place(entry, "start", problem);
-    vehicle->end = field_has(entry, "end") ? read_place(entry, "end", problem) : vehicle->start;
+    vehicle->states_end = field_has(entry, "end");
+    vehicle->end = vehicle->states_end ? read_place(entry, "end", problem) : vehicle->start;
     vehicle->open = member_bool(entry, "open", false);
     vehicle->shift = read_window(entry, "shift", problem);
     vehicle->latest_departure = member_time(entry, "latest_departure", problem_hour(problem), INFINITY);

@@ -79,10 +79,11 @@ static void write_numbers(JsonWriter *json, const char *key, const char *const *
     json_close(json);
 }
 
-static void write_battery(JsonWriter *json, const Battery *battery) {
+static void write_battery(JsonWriter *json, const Vehicle *vehicle) {
+    const Battery *battery = &vehicle->battery;
     json_open_object(json, "battery", ONE_LINE);
     json_number(json, "capacity", battery->capacity);
-    json_number_unless(json, "initial", battery->initial, battery->capacity);
+    json_number_unless(json, "initial", battery->initial, vehicle->states_initial ? NAN : battery->capacity);
     json_number_unless(json, "reserve", battery->reserve, 0);
     json_number_unless(json, "final", battery->final, 0);
     json_number_unless(json, "max_power", battery->max_power, INFINITY);
@@ -96,7 +97,7 @@ static void write_vehicle(JsonWriter *json, const Problem *problem, int index) {
     json_text(json, "id", vehicle->id);
     json_number_unless(json, "count", vehicle->count, UNLIMITED);
     json_text(json, "start", problem->locations[vehicle->start].id);
-    if (vehicle->end != vehicle->start)
+    if (vehicle->states_end || vehicle->end != vehicle->start)
         json_text(json, "end", problem->locations[vehicle->end].id);
     if (vehicle->open)
         json_bool(json, "open", true);
@@ -106,7 +107,7 @@ static void write_vehicle(JsonWriter *json, const Problem *problem, int index) {
     if (vehicle->reloads)
         json_number(json, "reload", vehicle->reload);
     if (vehicle->electric)
-        write_battery(json, &vehicle->battery);
+        write_battery(json, vehicle);
     write_numbers(json, "consumption", WORDS("base", "load", "speed_squared", "climb", "climb_load"),
                   (double[]){use->base, use->load, use->speed_squared, use->climb, use->climb_load});
     json_number_unless(json, "max_charges", vehicle->max_charges, UNLIMITED);

@@ -84,6 +84,7 @@ typedef struct {
     const char *id;
     int count, start, end, max_charges;
     bool open, electric, reloads;
+    bool states_end, states_initial; /* its file does, so that they do not follow a changed start or capacity */
     Window shift;
     double latest_departure, capacity, reload;
     Battery battery; /* of a fuel vehicle: without limit */

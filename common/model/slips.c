@@ -6,7 +6,7 @@
 #include "common/model/travel.h"
 
 /* A point is far from all others at this many times the distance within which half of them lie around their middle. */
-enum { FAR = 10, FEWEST_POINTS = 4, MOST_SUSPECTS = 50 };
+enum { FAR = 10, FEWEST_POINTS = 4, MOST_SUSPECTS = 50, SWAPPED_KM = 200 };
 
 static bool objective_counts_tardiness(const Problem *problem) {
     for (int v = 0; v < problem->vehicle_count && problem->objective == OBJECTIVE_COST; v++)
@@ -74,21 +74,25 @@ static double isolation(const Cloud *cloud, const Location *point, double enough
     return least;
 }
 
-static void check_cloud(const Cloud *cloud, Error *warnings) {
+static bool looks_swapped(const Location *point, const Location *depot) {
+    double distance = travel_great_circle(point, depot, DISTANCE_KM);
+    return distance > SWAPPED_KM &&
+           FAR * travel_great_circle(&(Location){.lat = point->lon, .lon = point->lat}, depot, DISTANCE_KM) < distance;
+}
+
+static void check_cloud(const Cloud *cloud, const Location *depot, Error *warnings) {
     double north = median_coordinate(cloud, true), east = median_coordinate(cloud, false);
     Location middle = {.x = east, .y = north, .lat = north, .lon = east};
-    double far = FAR * median_gap(cloud, &middle);
+    double far = cloud->count < FEWEST_POINTS ? INFINITY : FAR * median_gap(cloud, &middle), nearest;
     for (int i = 0, suspects = 0; i < cloud->count && suspects < MOST_SUSPECTS; i++) {
-        const Location *point = cloud->points[i], swapped = {.lat = point->lon, .lon = point->lat};
-        double distance = gap(cloud, point, &middle), nearest;
-        if (distance <= far)
+        const Location *point = cloud->points[i];
+        bool swapped = cloud->geographic && looks_swapped(point, depot);
+        if (!swapped && gap(cloud, point, &middle) <= far)
             continue;
         suspects++;
-        if (cloud->geographic && FAR * gap(cloud, &swapped, &middle) < distance)
-            error_add(warnings,
-                      "\"%s\" is %.0f km from most locations, and among them if lat and lon are swapped; "
-                      "swap its, or theirs",
-                      point->id, distance);
+        if (swapped)
+            error_add(warnings, "\"%s\" is %.0f km from \"%s\", and near it if lat and lon are swapped; check both",
+                      point->id, gap(cloud, point, depot), depot->id);
         else if ((nearest = isolation(cloud, point, far)) > far)
             error_add(warnings, "\"%s\" is %.0f%s from the nearest other location; check its coordinates", point->id,
                       nearest, cloud->geographic ? " km" : "");
@@ -102,8 +106,8 @@ void slips_find(const Problem *problem, Error *warnings) {
     for (const Location *point = problem->locations; point < problem->locations + problem->location_count; point++)
         if (!isnan(cloud.geographic ? point->lat : point->x))
             cloud.points[cloud.count++] = point;
-    if (cloud.count >= FEWEST_POINTS)
-        check_cloud(&cloud, warnings);
+    if (cloud.count)
+        check_cloud(&cloud, &problem->locations[problem->vehicles->start], warnings);
     free(cloud.points);
     free(cloud.ranked);
 }

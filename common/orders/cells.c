@@ -74,3 +74,32 @@ bool cell_clock(const char *text, double hour, double *time) {
     *time = seconds * hour / 3600;
     return true;
 }
+
+/* In "1:00-3:00 PM" the suffix holds for both ends, and in "11-1 PM" it cannot. */
+static void share_suffix(Ends *ends, double closes) {
+    const char *suffix = ends->closes.text + strspn(ends->closes.text, DIGITS ": ");
+    Phrase shared = phrase("%s %s", ends->opens.text, suffix);
+    double opens;
+    if (*suffix && !ends->opens.text[strspn(ends->opens.text, DIGITS ":")] && cell_clock(shared.text, 1, &opens))
+        ends->opens =
+            opens <= closes || tolower((unsigned char)*suffix) != 'p' ? shared : phrase("%s am", ends->opens.text);
+}
+
+bool cell_window(const char *text, Ends *ends) {
+    static const char *const DASHES[] = {"-", "\u2013", "\u2014", " to "};
+    for (int i = 0; i < COUNT_OF(DASHES); i++) {
+        const char *dash = strstr(text, DASHES[i]), *end = dash;
+        double time;
+        if (!dash)
+            continue;
+        while (end > text && end[-1] == ' ')
+            end--;
+        dash += strlen(DASHES[i]);
+        *ends = (Ends){phrase("%.*s", (int)(end - text), text), phrase("%s", dash + strspn(dash, " "))};
+        if (!cell_clock(ends->closes.text, 1, &time))
+            return false;
+        share_suffix(ends, time);
+        return cell_clock(ends->opens.text, 1, &time);
+    }
+    return false;
+}

@@ -29,9 +29,31 @@ static Marks possible_marks(ColumnKind kind, const char *text) {
     return marks;
 }
 
+static bool fits_column(const OrderSheet *sheet, ColumnKind kind, const char *text) {
+    Ends ends;
+    if (kind == COLUMN_LOCATION || kind == COLUMN_LOCKER)
+        return names_find(kind == COLUMN_LOCKER ? &sheet->problem->locker_ids : &sheet->problem->location_ids, text) !=
+               NONE;
+    return kind == COLUMN_WINDOW ? cell_window(text, &ends)
+                                 : cell_possible_marks(text) || cell_clock(text, 1, &(double){0});
+}
+
+void entry_drop_strangers(OrderSheet *sheet, Error *warnings) {
+    Header *header = &sheet->header;
+    for (ColumnKind kind = COLUMN_LAT; kind < COLUMN_KINDS; kind++) {
+        if (!header->vague[kind] || !sheet->filled[kind] || sheet->fits[kind])
+            continue;
+        error_add(warnings, "%s:%d: the column under %s is not used, since none of its cells will do as \"%s\"",
+                  sheet->source, header->row, cell_name(header->row, header->columns[kind]).text, column_name(kind));
+        header->columns[kind] = -1;
+    }
+}
+
 void entry_survey(OrderSheet *sheet, const Row *row) {
     for (ColumnKind kind = COLUMN_LAT; kind < COLUMN_KINDS; kind++) {
         const char *text = cell_of(sheet, row, kind);
+        sheet->filled[kind] = sheet->filled[kind] || *text;
+        sheet->fits[kind] = sheet->fits[kind] || (*text && fits_column(sheet, kind, text));
         if (!*text || kind == COLUMN_LOCATION || kind == COLUMN_LOCKER)
             continue;
         Marks marks = possible_marks(kind, text);
@@ -80,10 +102,21 @@ static bool read_number(const OrderSheet *sheet, const Row *row, ColumnKind kind
     return !complaint || entry_fail(sheet, row, kind, "%.40s %s", text, complaint);
 }
 
+/* "0800"; and among clock times, "8" or "1430". */
+static bool could_be_clock(const OrderSheet *sheet, const char *text, double number) {
+    bool four_digits = strlen(text) == 4 && strspn(text, "0123456789") == 4 && number <= 2400 && fmod(number, 100) < 60;
+    return number > 0 && ((four_digits && *text == '0') || (sheet->has_clocks && (four_digits || number <= 24)));
+}
+
 /* Leaves `time` as it is for an empty text. */
 static bool read_time(const OrderSheet *sheet, const Row *row, ColumnKind kind, const char *text, double *time) {
     const Problem *problem = sheet->problem;
     double seconds = sheet->header.seconds[kind];
+    if (kind == COLUMN_SERVICE && seconds > 0 && seconds < 3600 && strchr(text, ':') &&
+        strchr(text, ':') == strrchr(text, ':'))
+        return entry_fail(sheet, row, kind,
+                          "\"%.40s\" could be hours and minutes, or minutes and seconds; write a number, or H:MM:SS",
+                          text);
     if (!*text || cell_clock(text, problem_hour(problem), time))
         return true;
     if (!cell_possible_marks(text))
@@ -94,36 +127,17 @@ static bool read_time(const OrderSheet *sheet, const Row *row, ColumnKind kind, 
         return false;
     if (seconds > 0 && problem->time_unit != TIME_NONE)
         *time = *time * seconds * problem_hour(problem) / 3600;
-    else if (kind != COLUMN_SERVICE && sheet->has_clocks && *time > 0 && *time <= 24 && problem_hour(problem) > 1)
-        return entry_fail(sheet, row, kind, "\"%.40s\" stands among clock times, but would count in %s; write HH:MM",
+    else if (kind != COLUMN_SERVICE && problem_hour(problem) > 1 && could_be_clock(sheet, text, *time))
+        return entry_fail(sheet, row, kind, "\"%.40s\" looks like a time of day, but would count in %s; write HH:MM",
                           text, problem->time_unit == TIME_MIN ? "minutes" : "seconds");
     return *time <= LARGEST_NUMBER || entry_fail(sheet, row, kind, "%.40s is over the limit of 1e15", text);
 }
 
-typedef struct {
-    Phrase opens, closes;
-} Ends;
-
-static bool split_window(const char *text, Ends *ends) {
-    static const char *const DASHES[] = {"-", "\u2013", "\u2014", " to "};
-    for (int i = 0; i < COUNT_OF(DASHES); i++) {
-        const char *dash = strstr(text, DASHES[i]), *end = dash;
-        if (!dash)
-            continue;
-        while (end > text && end[-1] == ' ')
-            end--;
-        dash += strlen(DASHES[i]);
-        *ends = (Ends){phrase("%.*s", (int)(end - text), text), phrase("%s", dash + strspn(dash, " "))};
-        return cell_clock(ends->opens.text, 1, &(double){0}) && cell_clock(ends->closes.text, 1, &(double){0});
-    }
-    return false;
-}
-
 static void read_window(const OrderSheet *sheet, const Row *row, Window *window) {
     const char *opens = cell_of(sheet, row, COLUMN_OPENS), *closes = cell_of(sheet, row, COLUMN_CLOSES);
-    const char *both = *opens || *closes ? "" : cell_of(sheet, row, COLUMN_WINDOW);
+    const char *both = cell_of(sheet, row, COLUMN_WINDOW);
     Ends ends;
-    if (*both && !split_window(both, &ends)) {
+    if (*both && !cell_window(both, &ends)) {
         entry_fail(sheet, row, COLUMN_WINDOW, "\"%.40s\" is not a window; write 08:00-12:00", both);
         return;
     }

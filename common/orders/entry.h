@@ -10,9 +10,10 @@ typedef struct {
     const Problem *problem;
     Header header;
     /* What a first pass over all rows has found. */
-    Marks marks[COLUMN_KINDS]; /* that some number in the column can only be read with */
-    bool has_clocks;           /* in windows */
-    double latest_number;      /* of the windows' ends that are bare numbers; 0 without any */
+    Marks marks[COLUMN_KINDS];                     /* that some number in the column can only be read with */
+    bool filled[COLUMN_KINDS], fits[COLUMN_KINDS]; /* some cell is not empty; some cell reads as the column's kind */
+    bool has_clocks;                               /* in windows */
+    double latest_number;                          /* of the windows' ends that are bare numbers; 0 without any */
     Error *error;
 } OrderSheet;
 
@@ -24,6 +25,8 @@ typedef struct {
 
 /* Shows the sheet a row in the first pass. */
 void entry_survey(OrderSheet *sheet, const Row *row);
+/* After that pass: gives up each column that has a vague title, and none of whose cells fits. */
+void entry_drop_strangers(OrderSheet *sheet, Error *warnings);
 /* Reports each of the row's mistakes. */
 bool entry_read(const OrderSheet *sheet, const Row *row, Entry *entry);
 

@@ -1,7 +1,12 @@
 #include "common/orders/header.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <string.h>
+#include <xxhash.h>
+
+#include "common/base/numeric.h"
+#include "common/orders/cells.h"
 
 /* The header is among so many rows that are not blank. */
 enum { MOST_TITLE_ROWS = 50 };
@@ -36,9 +41,10 @@ static const struct {
 static const struct {
     const char *word;
     double seconds;
-} UNITS[] = {{"", 0},       {"s", 1},     {"sec", 1},      {"secs", 1}, {"seconds", 1},
-             {"min", 60},   {"mins", 60}, {"minutes", 60}, {"h", 3600}, {"hours", 3600},
-             {"hrs", 3600}, {"kg", 0},    {"lb", 0},       {"lbs", 0},  {"deg", 0}};
+} UNITS[] = {{"", 0},       {"s", 1},       {"sec", 1},      {"secs", 1},     {"second", 1}, {"seconds", 1},
+             {"min", 60},   {"mins", 60},   {"minute", 60},  {"minutes", 60}, {"h", 3600},   {"hr", 3600},
+             {"hrs", 3600}, {"hour", 3600}, {"hours", 3600}, {"hhmm", 0},     {"hhmmss", 0}, {"optional", 0},
+             {"kg", 0},     {"lb", 0},      {"lbs", 0},      {"deg", 0}};
 
 const char *column_name(ColumnKind kind) { return COLUMNS[kind].titles[0]; }
 
@@ -51,8 +57,8 @@ static Phrase squeezed(const char *text, size_t length) {
 }
 
 typedef struct {
-    int rank; /* 0 for none; higher is surer */
-    double seconds;
+    int rank;       /* 0 for none; higher is surer */
+    double seconds; /* -1 for a unit that is not known */
 } Match;
 
 static int rank_title(const char *title, ColumnKind kind) {
@@ -63,17 +69,18 @@ static int rank_title(const char *title, ColumnKind kind) {
 /* The last word, or whatever is in brackets, may be a unit. */
 static Match match_title(const char *title, ColumnKind kind) {
     size_t length = strlen(title), bracket = strcspn(title, "(["), stem = bracket;
-    Match match = {rank_title(squeezed(title, bracket).text, kind), 0};
+    Match match = {rank_title(squeezed(title, bracket).text, kind), -1};
     while (!match.rank && bracket == length && stem > 0 && isalpha((unsigned char)title[stem - 1]))
         stem--;
-    Phrase unit = squeezed(title + stem, length - stem);
+    size_t lead = stem < length && strncasecmp(title + stem + 1, "in ", 3) == 0 ? 4 : 0;
+    Phrase unit = squeezed(title + stem + lead, length - stem - lead);
     for (int i = 0; i < COUNT_OF(UNITS); i++)
         if (strcmp(unit.text, UNITS[i].word) == 0)
             return (Match){rank_title(squeezed(title, stem).text, kind), UNITS[i].seconds};
     return match;
 }
 
-/* The best row so far, by how many columns it names. */
+/* The first row that will do with a delimiter; of those, and failing any, the one that names the most columns. */
 typedef struct {
     Header header;
     int known, rows;
@@ -89,7 +96,8 @@ static bool has_place(const Header *header) {
            has(header, COLUMN_LOCATION) || has(header, COLUMN_LOCKER);
 }
 
-static void choose_column(const Row *row, ColumnKind kind, const char *source, Header *header, Error *rivals) {
+/* Returns the rank of its title. */
+static int choose_column(const Row *row, ColumnKind kind, const char *source, Header *header, Error *rivals) {
     int best = 0, rival = -1, *chosen = &header->columns[kind];
     *chosen = -1;
     for (int column = 0; column < row->count; column++) {
@@ -107,6 +115,8 @@ static void choose_column(const Row *row, ColumnKind kind, const char *source, H
         error_add(rivals, "%s:%d: cells %s (\"%.40s\") and %s (\"%.40s\") could both be the %s; call only one \"%s\"",
                   source, row->number, cell_name(row->number, *chosen).text, row->cells[*chosen],
                   cell_name(row->number, rival).text, row->cells[rival], column_name(kind), column_name(kind));
+    header->vague[kind] = best == 1;
+    return best;
 }
 
 static Phrase unused_titles(const Row *row, const Header *header) {
@@ -121,24 +131,69 @@ static Phrase unused_titles(const Row *row, const Header *header) {
     return list;
 }
 
+static uint64_t fingerprint(const Row *row) {
+    uint64_t sum = 0;
+    for (int column = 0; column < row->count; column++)
+        if (*row->cells[column])
+            sum += XXH3_64bits_withSeed(row->cells[column], strlen(row->cells[column]), (uint64_t)column);
+    return sum;
+}
+
+/* A window is in one column or in two. */
+static void settle_window(const Row *row, const int *ranks, const char *source, Header *header, Error *rivals) {
+    ColumnKind end = ranks[COLUMN_OPENS] >= ranks[COLUMN_CLOSES] ? COLUMN_OPENS : COLUMN_CLOSES;
+    if (ranks[COLUMN_WINDOW] > ranks[end])
+        header->columns[COLUMN_OPENS] = header->columns[COLUMN_CLOSES] = -1;
+    else if (ranks[COLUMN_WINDOW] < ranks[end])
+        header->columns[COLUMN_WINDOW] = -1;
+    else if (ranks[end])
+        error_add(rivals, "%s:%d: cells %s and %s could both give the window; rename one", source, row->number,
+                  cell_name(row->number, header->columns[COLUMN_WINDOW]).text,
+                  cell_name(row->number, header->columns[end]).text);
+}
+
+/* Returns how many columns it knows. */
+static int read_header(const Row *row, const char *source, Header *header, Error *rivals) {
+    int ranks[COLUMN_KINDS], known = 0;
+    for (ColumnKind kind = 0; kind < COLUMN_KINDS; kind++) {
+        ranks[kind] = choose_column(row, kind, source, header, rivals);
+        known += has(header, kind);
+    }
+    settle_window(row, ranks, source, header, rivals);
+    if (header->seconds[COLUMN_SERVICE] < 0)
+        error_add(rivals, "%s:%d: cell %s: the unit of \"%.60s\" is not known; write (s), (min) or (h)", source,
+                  row->number, cell_name(row->number, header->columns[COLUMN_SERVICE]).text,
+                  row_cell(row, header->columns[COLUMN_SERVICE]));
+    return known;
+}
+
+static bool will_do(const Header *header) { return has(header, COLUMN_ID) && has_place(header); }
+
 static bool consider(void *context, const Row *row) {
     Hunt *hunt = context;
     Header header = {hunt->delimiter, row->number, row->count};
     Error rivals = {0};
-    int known = 0;
-    for (ColumnKind kind = 0; kind < COLUMN_KINDS; kind++) {
-        choose_column(row, kind, hunt->source, &header, &rivals);
-        known += has(&header, kind);
-    }
-    known += has(&header, COLUMN_ID) && has_place(&header) ? COLUMN_KINDS : 0;
+    int known = read_header(row, hunt->source, &header, &rivals);
+    known += will_do(&header) ? COLUMN_KINDS : 0;
     if (known > hunt->known) {
-        header.id_title = phrase("%s", row_cell(row, header.columns[COLUMN_ID]));
+        header.fingerprint = fingerprint(row);
         header.unused = unused_titles(row, &header);
         hunt->header = header;
         hunt->known = known;
         hunt->rivals = rivals;
     }
-    return ++hunt->rows < MOST_TITLE_ROWS;
+    return !will_do(&header) && ++hunt->rows < MOST_TITLE_ROWS;
+}
+
+RowKind header_classify(const Header *header, const Row *row) {
+    for (int column = 0; column < row->count; column++)
+        if (cell_possible_marks(row->cells[column]))
+            return ROW_OF_ORDER;
+    if (fingerprint(row) == header->fingerprint)
+        return ROW_SAME_HEADER;
+    Header other = {0};
+    read_header(row, "", &other, &(Error){0});
+    return will_do(&other) && !other.vague[COLUMN_ID] ? ROW_OTHER_HEADER : ROW_OF_ORDER;
 }
 
 /* Excel's first line "sep=;" names the delimiter. */
@@ -154,7 +209,7 @@ bool header_find(const char *text, const char *source, Header *header, Error *er
         int last_row;
         hunt.delimiter = *delimiter;
         hunt.rows = 0;
-        sheet_walk(text, *delimiter, consider, &hunt, &last_row);
+        sheet_walk(text, *delimiter, INT_MAX, consider, &hunt, &last_row);
     }
     *header = hunt.header;
     if (hunt.known < 2)

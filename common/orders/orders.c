@@ -24,7 +24,9 @@ typedef struct {
     Error *warnings;
     const char *code_page; /* that had to be guessed, until the user has been told */
     int usual_width;       /* of the first row of orders */
-    bool all_alike;        /* in width, so far */
+    int least_width;
+    bool told_of_choices;
+    bool all_alike; /* in width, so far */
     int rows, last_row;
     bool ends_mid_line;
     Order *orders;
@@ -33,30 +35,27 @@ typedef struct {
     Arena texts;
 } Reader;
 
-/* A header may be repeated, where two exports were joined. */
-static bool holds_order(const Reader *reader, const Row *row) {
-    const Header *header = &reader->sheet.header;
-    bool has_number = false;
-    for (int column = 0; column < row->count && !has_number; column++)
-        has_number = strpbrk(row->cells[column], "0123456789");
-    return row->number > header->row &&
-           (has_number || strcmp(row_cell(row, header->columns[COLUMN_ID]), header->id_title.text) != 0);
-}
-
 static bool survey(void *context, const Row *row) {
     Reader *reader = context;
-    if (!holds_order(reader, row))
+    const OrderSheet *sheet = &reader->sheet;
+    RowKind kind = row->number > sheet->header.row ? header_classify(&sheet->header, row) : ROW_SAME_HEADER;
+    if (kind == ROW_OTHER_HEADER)
+        return FAIL(sheet->error, "%s:%d: this is another header than that in row %d; give the whole list one",
+                    sheet->source, row->number, sheet->header.row);
+    if (kind == ROW_SAME_HEADER)
         return true;
     entry_survey(&reader->sheet, row);
-    reader->usual_width = reader->rows++ ? reader->usual_width : row->count;
+    reader->usual_width = reader->rows ? reader->usual_width : row->count;
+    reader->least_width = reader->rows ? imin(reader->least_width, row->count) : row->count;
     reader->last_row = row->number;
-    return reader->rows <= MOST_LOCATIONS;
+    return ++reader->rows <= MOST_LOCATIONS;
 }
 
-/* A delimiter that is not in quotes moves the cells after it, which could each still make sense. */
+/* A delimiter that is not in quotes moves the cells after it, which could each still make sense. Some programs end
+ * every row with one more. */
 static bool check_width(Reader *reader, const Row *row) {
     const OrderSheet *sheet = &reader->sheet;
-    bool spills = row->count > imax(sheet->header.width, reader->usual_width);
+    bool spills = row->count > imax(sheet->header.width, reader->rows > 1 ? reader->least_width : 0);
     for (int column = sheet->header.width; column < row->count; column++)
         spills = spills || *row->cells[column];
     if (spills)
@@ -114,18 +113,20 @@ static Order *find_order(Reader *reader, const char *id) {
 
 static bool same_number(double a, double b) { return a == b || (isnan(a) && isnan(b)); }
 
+static bool is_same_place(const Problem *problem, const Option *old, const Entry *entry) {
+    if (entry->option.locker != NONE || entry->option.location != NONE || old->location == NONE)
+        return old->locker == entry->option.locker && old->location == entry->option.location;
+    const Location *a = &problem->locations[old->location], *b = &entry->place;
+    return same_number(a->x, b->x) && same_number(a->y, b->y) && same_number(a->lat, b->lat) &&
+           same_number(a->lon, b->lon);
+}
+
 static bool repeats_option(const Problem *problem, const Order *order, const Entry *entry) {
-    const Option *new = &entry->option;
-    for (const Option *old = order->options; old < order->options + order->count; old++) {
-        const Location *place = old->location == NONE ? NULL : &problem->locations[old->location];
-        bool same_place =
-            new->locker != NONE || new->location != NONE
-                ? old->locker == new->locker && old->location == new->location
-                : place &&same_number(place->x, entry->place.x) && same_number(place->y, entry->place.y) &&
-                      same_number(place->lat, entry->place.lat) && same_number(place->lon, entry->place.lon);
-        if (same_place && old->window.opens == new->window.opens && old->window.closes == new->window.closes)
+    Window window = entry->option.window;
+    for (const Option *old = order->options; old < order->options + order->count; old++)
+        if (is_same_place(problem, old, entry) && old->window.opens == window.opens &&
+            old->window.closes == window.closes)
             return true;
-    }
     return false;
 }
 
@@ -145,6 +146,14 @@ static bool add_location(Reader *reader, const Row *row, const Order *order, Ent
     return true;
 }
 
+static void warn_of_choice(Reader *reader, const Row *row, const Order *order) {
+    reader->told_of_choices = true;
+    error_add(reader->warnings,
+              "%s:%d: the rows of \"%s\" are one order's choice of places, and get one delivery; "
+              "if they are several orders, add a column \"id\" that tells them apart",
+              reader->sheet.source, row->number, order->id);
+}
+
 static void add_entry(Reader *reader, const Row *row, Order *order, Entry *entry) {
     const OrderSheet *sheet = &reader->sheet;
     if (order->demand_row && !isnan(entry->demand) && entry->demand != order->demand)
@@ -156,6 +165,8 @@ static void add_entry(Reader *reader, const Row *row, Order *order, Entry *entry
         error_add(reader->warnings,
                   "%s:%d: this repeats a row of \"%s\", which is delivered once; a second order needs its own id",
                   sheet->source, row->number, order->id);
+    else if (order->count && sheet->header.vague[COLUMN_ID] && !reader->told_of_choices)
+        warn_of_choice(reader, row, order);
     if (!order->demand_row && !isnan(entry->demand)) {
         order->demand = entry->demand;
         order->demand_row = row->number;
@@ -170,8 +181,8 @@ static bool take(void *context, const Row *row) {
     Reader *reader = context;
     Phrase id;
     Entry entry;
-    if (holds_order(reader, row) && check_width(reader, row) && read_id(reader, row, &id) &&
-        entry_read(&reader->sheet, row, &entry))
+    if (row->number > reader->sheet.header.row && header_classify(&reader->sheet.header, row) == ROW_OF_ORDER &&
+        check_width(reader, row) && read_id(reader, row, &id) && entry_read(&reader->sheet, row, &entry))
         add_entry(reader, row, find_order(reader, id.text), &entry);
     if (reader->problem->customer_count + reader->order_count > MOST_CUSTOMERS)
         return entry_fail(&reader->sheet, row, COLUMN_ID, "over the limit of %d customers; split the problem",
@@ -181,13 +192,18 @@ static bool take(void *context, const Row *row) {
 
 static bool walk(Reader *reader, const char *text, bool (*step)(void *, const Row *)) {
     const OrderSheet *sheet = &reader->sheet;
-    int row;
-    SheetEnd end = sheet_walk(text, sheet->header.delimiter, step, reader, &row);
+    int row, before = sheet->error->count;
+    SheetEnd end = sheet_walk(text, sheet->header.delimiter, sheet->header.row, step, reader, &row);
     if (end == SHEET_OPEN_QUOTE)
         return FAIL(sheet->error, "%s:%d: a quote opens here and never closes; close it, or copy the whole file",
                     sheet->source, row);
-    return end == SHEET_READ ||
-           FAIL(sheet->error, "%s:%d: over the limit of %d columns; give fewer", sheet->source, row, MOST_COLUMNS);
+    if (end == SHEET_AFTER_QUOTE)
+        return FAIL(sheet->error,
+                    "%s:%d: text follows a closing quote; put the whole cell in quotes, and double those within it",
+                    sheet->source, row);
+    return end == SHEET_READ ? sheet->error->count == before
+                             : FAIL(sheet->error, "%s:%d: over the limit of %d columns; give fewer", sheet->source, row,
+                                    MOST_COLUMNS);
 }
 
 static bool check_size(const Reader *reader) {
@@ -230,8 +246,11 @@ bool orders_parse(Buffer *content, const char *source, Problem *problem, Error *
         !header_find(content->bytes, source, &reader.sheet.header, error))
         return false;
     reader.ends_mid_line = content->bytes[content->size - 1] != '\n';
-    if (walk(&reader, content->bytes, survey) && check_size(&reader) && walk(&reader, content->bytes, take))
-        warn_of_doubts(&reader);
+    if (walk(&reader, content->bytes, survey) && check_size(&reader)) {
+        entry_drop_strangers(&reader.sheet, warnings);
+        if (walk(&reader, content->bytes, take))
+            warn_of_doubts(&reader);
+    }
     for (Order *order = reader.orders; order < reader.orders + reader.order_count; order++) {
         problem_add_customer(problem, order->id)->demand = order->demand;
         for (int o = 0; o < order->count; o++)

@@ -60,24 +60,41 @@ static void on_row(int ending, void *context) {
 /* libcsv would also skip tabs, and so lose the empty cells of a file that they delimit. */
 static int is_space(unsigned char letter) { return letter == ' '; }
 
-SheetEnd sheet_walk(const char *text, char delimiter, bool (*take)(void *context, const Row *row), void *context,
-                    int *last_row) {
+/* A quote within a plain cell is text. But libcsv would take text after a closing quote as still quoted, and swallow
+ * the rows up to the next one; false then. */
+static bool feed(struct csv_parser *parser, const char *text, size_t size, int strict_from, Walk *walk) {
+    csv_set_blk_size(parser, size + csv_get_buffer_size(parser));
+    for (size_t done = 0; done < size; done++) {
+        csv_set_opts(parser, CSV_REPALL_NL | CSV_STRICT | CSV_STRICT_FINI);
+        done += csv_parse(parser, text + done, size - done, on_cell, on_row, walk);
+        if (done == size || walk->stopped || walk->too_wide)
+            break;
+        if (parser->quoted && walk->row.number >= strict_from)
+            return false;
+        csv_set_opts(parser, CSV_REPALL_NL);
+        parser->quoted = 0;
+        csv_parse(parser, text + done, 1, on_cell, on_row, walk);
+    }
+    csv_set_opts(parser, CSV_REPALL_NL | CSV_STRICT | CSV_STRICT_FINI);
+    return true;
+}
+
+SheetEnd sheet_walk(const char *text, char delimiter, int strict_from, bool (*take)(void *context, const Row *row),
+                    void *context, int *last_row) {
     enum { CHUNK = 16 * 1024 };
     Walk walk = {.row = {.number = 1}, .take = take, .context = context};
+    SheetEnd end = SHEET_READ;
     struct csv_parser parser;
-    csv_init(&parser, CSV_REPALL_NL);
+    csv_init(&parser, 0);
     csv_set_delim(&parser, (unsigned char)delimiter);
     csv_set_space_func(&parser, is_space);
-    for (size_t size; !walk.stopped && !walk.too_wide && (size = strnlen(text, CHUNK)); text += size) {
-        csv_set_blk_size(&parser, CHUNK + csv_get_buffer_size(&parser));
-        csv_parse(&parser, text, size, on_cell, on_row, &walk);
-    }
-    /* Strictness only now: a stray quote within a cell is text, but one that is never closed swallows rows. */
-    csv_set_opts(&parser, CSV_REPALL_NL | CSV_STRICT | CSV_STRICT_FINI);
-    bool open_quote = !walk.stopped && !walk.too_wide && csv_fini(&parser, on_cell, on_row, &walk) != 0;
+    for (size_t size; !walk.stopped && !walk.too_wide && !end && (size = strnlen(text, CHUNK)); text += size)
+        end = feed(&parser, text, size, strict_from, &walk) ? SHEET_READ : SHEET_AFTER_QUOTE;
+    if (!walk.stopped && !walk.too_wide && !end && csv_fini(&parser, on_cell, on_row, &walk) != 0)
+        end = SHEET_OPEN_QUOTE;
     csv_free(&parser);
     free(walk.row.cells);
     arena_free(&walk.texts);
     *last_row = walk.row.number;
-    return walk.too_wide ? SHEET_TOO_WIDE : open_quote ? SHEET_OPEN_QUOTE : SHEET_READ;
+    return walk.too_wide ? SHEET_TOO_WIDE : end;
 }

@@ -21,9 +21,10 @@ static inline const char *row_cell(const Row *row, int column) {
 /* "B7" */
 Phrase cell_name(int row, int column);
 
-typedef enum { SHEET_READ, SHEET_OPEN_QUOTE, SHEET_TOO_WIDE } SheetEnd;
+typedef enum { SHEET_READ, SHEET_OPEN_QUOTE, SHEET_AFTER_QUOTE, SHEET_TOO_WIDE } SheetEnd;
 
 /* Calls `take` with each row that is not blank, until that returns false. A row lasts for the call.
- * `last_row` gets the number of the row at which it ended. */
-SheetEnd sheet_walk(const char *text, char delimiter, bool (*take)(void *context, const Row *row), void *context,
-                    int *last_row);
+ * Quotes are held to the rules from the row `strict_from` on. `last_row` gets the number of the row at which it ended.
+ */
+SheetEnd sheet_walk(const char *text, char delimiter, int strict_from, bool (*take)(void *context, const Row *row),
+                    void *context, int *last_row);

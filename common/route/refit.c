@@ -132,11 +132,13 @@ static void shorten(Refitter *refitter, const Fleet *fleet, double departure) {
     }
 }
 
+static double departure_of(const PlanRoute *route) { return route->stop_count ? route->stops->departure : 0; }
+
 /* Leaves the result in `tried`, which stays empty if nothing of the route works. Its own type is tried first. */
-static void refit_route(Refitter *refitter, const PlanRoute *route) {
+static void repair_route(Refitter *refitter, const PlanRoute *route) {
     const Network *network = refitter->network;
     const Fleet *first_free = NULL;
-    double departure = route->stop_count ? route->stops->departure : 0, value;
+    double departure = departure_of(route), value;
     collect_stops(refitter, route);
     for (int turn = 0; turn < network->problem->vehicle_count; turn++) {
         int type = (route->vehicle + turn) % network->problem->vehicle_count;
@@ -149,6 +151,40 @@ static void refit_route(Refitter *refitter, const PlanRoute *route) {
     }
     if (first_free)
         shorten(refitter, first_free, departure);
+}
+
+/* Takes the result in `tried`, if there is one. */
+static bool admit(Refitter *refitter, Tours *tours) {
+    const Tour *tour = refitter->tried.items;
+    if (!tour)
+        return false;
+    tours_add(tours, *tour);
+    refitter->vehicles_left[tour_vehicle(refitter->network, tour)]--;
+    for (int i = 0; i < tour->size; i++)
+        book(refitter, tour->sites[i], 1);
+    tours_free(&refitter->tried);
+    return true;
+}
+
+/* Routes that work on their own type go first, so that one under repair does not take their vehicle. */
+static void refit_routes(Refitter *refitter, const Plan *plan, Tours *tours) {
+    List broken = {0};
+    for (int r = 0; r < plan->route_count; r++) {
+        const PlanRoute *route = &plan->routes[r];
+        collect_stops(refitter, route);
+        if (refitter->vehicles_left[route->vehicle] > 0)
+            try_tour(refitter,
+                     assemble(refitter, &refitter->network->fleets[route->vehicle], departure_of(route),
+                              refitter->stops.count, NONE),
+                     &(double){0});
+        if (!admit(refitter, tours))
+            list_append(&broken, r);
+    }
+    for (int b = 0; b < broken.count; b++) {
+        repair_route(refitter, &plan->routes[broken.items[b]]);
+        admit(refitter, tours);
+    }
+    free(broken.items);
 }
 
 Tours refit_tours(const Network *network, const Plan *plan) {
@@ -166,17 +202,7 @@ Tours refit_tours(const Network *network, const Plan *plan) {
     for (int l = 0; l < problem->locker_count; l++)
         refitter.slots_left[l] = problem->lockers[l].capacity;
     Tours tours = {0};
-    for (int r = 0; r < plan->route_count; r++) {
-        refit_route(&refitter, &plan->routes[r]);
-        const Tour *tour = refitter.tried.items;
-        if (tour) {
-            tours_add(&tours, *tour);
-            refitter.vehicles_left[tour_vehicle(network, tour)]--;
-            for (int i = 0; i < tour->size; i++)
-                book(&refitter, tour->sites[i], 1);
-        }
-        tours_free(&refitter.tried);
-    }
+    refit_routes(&refitter, plan, &tours);
     placer_free(refitter.placer);
     detours_free(&detours);
     free(refitter.vehicles_left);

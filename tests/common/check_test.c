@@ -100,8 +100,8 @@ static void the_plan_that_uses_every_feature_has_its_stated_totals(void) {
     Plan plan = {0};
     Claims claims;
     Violations violations = {0};
-    REQUIRE(problem && plan_read(SOURCE_FOLDER "/tests/fixtures/everything.plan.json", problem, READ_STRICTLY, &plan,
-                                 &claims, &error));
+    REQUIRE(problem &&
+            plan_read(SOURCE_FOLDER "/tests/fixtures/everything.plan.json", problem, &plan, &claims, &error));
     EXPECT(plan_check(problem, &plan, &violations));
     EXPECT_NEAR(plan.totals.score.distance, 99.992857);
     EXPECT_NEAR(plan.totals.score.tardiness, 18.938388);

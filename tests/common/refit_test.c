@@ -48,6 +48,15 @@ static void a_smaller_battery_gets_a_station_and_a_lost_vehicle_another_type(voi
     plan_free(&plan);
 }
 
+static void a_route_under_repair_does_not_take_the_vehicle_of_a_sound_one(void) {
+    Plan plan = refitted("'vehicles': [{'id': 'van', 'start': '0', 'count': 1, 'capacity': 1},"
+                         "{'id': 'big', 'start': '0', 'count': 1}]," CUSTOMERS("2"),
+                         ROUTE(STOP("B")) ",{'vehicle': 'big', 'stops': [" STOP("A") STOP("C") "{'type': 'end'}]}");
+    REQUIRE(plan.unassigned_count == 1);
+    EXPECT(plan.unassigned->customer == 1);
+    plan_free(&plan);
+}
+
 static void write_searched_plan(const Network *network, Buffer *text, Score *score) {
     enum { ITERATIONS = 100 };
     Strategy strategy;
@@ -96,4 +105,5 @@ static void any_plan_fits_any_problem_and_its_own_without_loss(void) {
 
 RUN_TESTS(TEST(an_order_that_has_grown_leaves_and_the_others_stay),
           TEST(a_smaller_battery_gets_a_station_and_a_lost_vehicle_another_type),
+          TEST(a_route_under_repair_does_not_take_the_vehicle_of_a_sound_one),
           TEST(any_plan_fits_any_problem_and_its_own_without_loss))

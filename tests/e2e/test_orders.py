@@ -33,6 +33,8 @@ class Orders(EndToEnd):
             CLEAN, GERMAN, CLEAN.replace(",", "\t"), CLEAN.replace("\n", "\r"), CLEAN.rstrip(),
             *(GERMAN.replace("\n", "\r\n").encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")),
             "sep=;\n" + GERMAN, "Orders, by name\n,,\n\n" + CLEAN.replace("Parcel", ",,,\n\nParcel"),
+            '"Monday" list\n' + CLEAN.replace("\n", ',5" nails\n'), CLEAN.replace("\n", ",From\n"),
+            CLEAN.replace("\n", ",Address 1\n") + CLEAN.splitlines()[0] + ",Address 1",
             CLEAN.replace("\n", ",note\n"), CLEAN.replace(",", " ,\u00a0"), CLEAN + CLEAN.splitlines()[0],
             CLEAN.replace("id,lat,lon,locker,demand,opens,closes,service",
                           "Order ID,LATITUDE,lng,Locker,Weight (kg),Earliest,Latest,service_minutes"),
@@ -41,7 +43,8 @@ class Orders(EndToEnd):
             CLEAN.replace("08:00", "8:00\u202fAM").replace("13:30", "1:30:00 p.m.").replace("14:00", "2pm"),
             CLEAN.replace("1250.5", '"1,250.50"').replace("-", "\u2212", 1), GERMAN.replace("1250", "1.250"),
             GERMAN.replace("1250", "1\u00a0250"), CLEAN.replace("Parcel", '="Parcel"'),
-            CLEAN.replace("service", "service (s)").replace(",10\n", ",600\n").replace(",2.5\n", ",0:02:30\n"),
+            CLEAN.replace("service", "Service (in seconds)").replace(",10\n", ",600\n")
+            .replace(",2.5\n", ",0:02:30\n"),
         ):
             with self.subTest(variant):
                 problem = json.loads(self.convert(variant).stdout)
@@ -62,8 +65,9 @@ class Orders(EndToEnd):
             self.assertEqual(self.customers(HEAD.replace(",", rows[1]) + rows)[0]["demand"], demand)
 
     def test_noon_midnight_and_a_window_in_one_cell(self):
-        found = self.customers("id,lat,lon,Time window\nA,53,-1.2,12:15 AM - 12:15 PM\nB,53,-1.2,8h30\u201325:00\n")
-        self.assertEqual([customer["window"] for customer in found], [[15, 735], [510, 1500]])
+        found = self.customers("id,lat,lon,Time window\nA,53,-1.2,12:15 AM - 12:15 PM\nB,53,-1.2,8h30\u201325:00\n"
+                               "C,53,-1.2,1:00-3:00 PM\nD,53,-1.2,11-1pm\n")
+        self.assertEqual([customer["window"] for customer in found], [[15, 735], [510, 1500], [780, 900], [660, 780]])
 
     def test_what_is_unclear_is_refused_by_its_cell(self):
         for content, told in (
@@ -73,7 +77,7 @@ class Orders(EndToEnd):
             (HEAD + "A,53,-1,5 kg,,", 'cell D2 (demand): "5 kg" is not a number'),
             (HEAD + "A,53,-1,-5,,", "must be 0 or more"),
             (HEAD + "\nA,53,-1,5,11:30,09:00", "cell F3 (closes): the window closes (09:00) before it opens (11:30)"),
-            (HEAD + "A,53,-1,5,8,09:00", 'cell E2 (opens): "8" stands among clock times'),
+            (HEAD + "A,53,-1,5,8,09:00", 'cell E2 (opens): "8" looks like a time of day'),
             (HEAD + "A,53,-1,5,2026-01-05 08:00,", "without a date"),
             (HEAD + "A,53,-1,5,13:00 PM,", "is not a time"),
             (HEAD + "A,5314,-1,5,,", "not between -90 and 90"),
@@ -84,6 +88,13 @@ class Orders(EndToEnd):
             (HEAD + 'A,53,-1,5,,\n"B,53,-1,5,,\nC,53,-1,5,,\n', "day.csv:3: a quote opens here"),
             (HEAD + "A,53,-1,5,,\nB,53,-1,1", "day.csv:3: the last row is cut off"),
             ("id,lat,lon,weight,load\nA,53,-1,5,6", 'D1 ("weight") and E1 ("load") could both be the demand'),
+            (HEAD + "A,53,-1,5,0800,0900", '"0800" looks like a time of day'),
+            (HEAD + "A,53,-1,5,,\nid,lon,lat\nB,-1,53\n", "day.csv:3: this is another header than that in row 1"),
+            ('id,lat,lon,note\nA,53,-1,"Rose" door\nB,53,-1,ask "Bob"\n', "day.csv:2: text follows a closing quote"),
+            ("id,lat,lon,demand,service,note\nA,53,-1,12,5,10,\nB,53,-1,1,1,\n", "day.csv:2: the row has 7 cells"),
+            ("id,lat,lon,Time window,Ready\nA,53,-1,,", "D1 and E1 could both give the window"),
+            ("id,lat,lon,Service (mm:ss)\nA,53,-1,05:00", 'the unit of "Service (mm:ss)" is not known'),
+            ("id,lat,lon,Service (min)\nA,53,-1,5:30", "or minutes and seconds"),
             ("id,x,y\nA,1,2", "give lat and lon"),
             ("id,locker\nA,nowhere", 'cell B2 (locker): "nowhere" is not in'),
             ("id,locker,closes\nA,square-locker,09:00", "a locker has its own window"),
@@ -103,10 +114,12 @@ class Orders(EndToEnd):
 
     def test_likely_slips_get_a_warning_and_a_clean_list_none(self):
         self.assertEqual(self.convert((EXAMPLES / "orders.csv").read_bytes()).stderr, "")
-        for content, told in ((HEAD + "A,-1.2,53.05,1,,", "among them if lat and lon are swapped"),
+        for content, told in ((HEAD + "A,-1.2,53.05,1,,", "near it if lat and lon are swapped"),
                               (HEAD + "A,0,0,1,,\nB,0,0,1,,", '"B#0" is 5883 km from the nearest'),
                               (HEAD + "A,53,-1,1,8,12", "if they are times of day"),
                               (HEAD + "A,53,-1,1,,\nA,53,-1,1,,", "day.csv:3: this repeats a row"),
+                              ("Customer,lat,lon\nShop,53,-1\nShop,53.1,-1", "get one delivery"),
+                              ("id,lat,lon,From\nA,53,-1,Acme", "the column under D1 is not used"),
                               ("id,lat,lon,Wt\nA,53,-1,1", 'no column "demand", and these are not used: "Wt"')):
             self.assertIn(told, self.convert(content).stderr)
 
@@ -155,3 +168,5 @@ class Roads(EndToEnd):
         self.ampelago("convert", *self.roads(), "-o", "matrix.json")
         (self.folder / "more.csv").write_text("id,lat,lon\nB,53.03,-1.2\n")
         self.assertIn("add --roads", self.ampelago("solve", "matrix.json", "--orders", "more.csv", exits=2).stderr)
+        self.ampelago("convert", "matrix.json", "--orders", "more.csv", "-o", "points.csv")
+        self.assertIn("B#0", (self.folder / "points.csv").read_text())

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from support import EXAMPLES, FIXTURES, EndToEnd
 
-IDS = ["=1+1", "<script>&", 'Café "Nord",\n2nd floor']
+IDS = ["=1+1", "<script>&;@x", 'Café "Nord",\n2nd floor']
 
 
 class Reports(EndToEnd):
@@ -36,8 +36,9 @@ class Reports(EndToEnd):
         with path.open(newline="", encoding="utf-8-sig") as file:
             rows = list(csv.DictReader(file))
         self.assertEqual([(row["id"], row["arrival"], row["distance"], row["battery"]) for row in rows], [
-            ("depot", "08:00", "0", "50"), ("'=1+1", "08:30", "30", "42.5"), (IDS[1], "09:05", "60", "35"),
-            (IDS[2], "09:40", "90", "27.5"), ("depot", "10:15", "120", "20"), ("'@piano", "", "", "")])
+            ("depot", "08:00", "0", "50"), ("'=1+1", "08:30", "30", "42.5"),
+            ("<script>&;'@x", "09:05", "60", "35"), (IDS[2], "09:40", "90", "27.5"),
+            ("depot", "10:15", "120", "20"), ("'@piano", "", "", "")])
         self.assertIn("11", rows[-1]["reason"])
         self.assertEqual([None in row or None in row.values() for row in rows], [False] * 6)
 

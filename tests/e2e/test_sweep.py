@@ -11,7 +11,7 @@ MIXED = {
     "travel": {"metric": "euclidean", "speed": 60},
     "locations": [{"id": "depot", "x": 0, "y": 0}, {"id": "far", "x": 30, "y": 0}, {"id": "near", "x": 5, "y": 0}],
     "vehicles": [{"id": "e.van", "start": "depot", "battery": {"capacity": 20}, "consumption": 0.2, "shift": [0, 900]},
-                 {"id": "diesel", "start": "depot", "count": 0}],
+                 {"id": "diesel", "start": "depot", "end": "depot", "count": 0}],
     "stations": [{"id": "own", "location": "depot", "power": 11}, {"id": "street", "location": "far", "power": 50},
                  {"id": "swap", "location": "far", "kind": "swap"}],
     "lockers": [{"id": "box", "location": "near"}],
@@ -39,6 +39,11 @@ class Sweep(PoolTest):
             ("vehicles.diesel.count=null", "count", [None, None]),
             ("vehicles.open=true", "open", [True, True]),
             ("vehicles.battery.capacity=150%", "battery", [{"capacity": 30}, None]),
+            ("vehicles.battery.initial=50%", "battery", [{"capacity": 20, "initial": 10}, None]),
+            ('vehicles.battery={"capacity":9}', "battery", [{"capacity": 9}, None]),
+            ("vehicles.consumption=200%", "consumption", [{"base": 0.4}, None]),
+            ("vehicles.shift.1=600", "shift", [[0, 600]] * 2),
+            ("vehicles.start=near", "end", [None, "depot"]),
             ("vehicles.costs.fixed=7", "costs", [{"fixed": 7}] * 2),
             ('vehicles.shift=["01:00",600]', "shift", [[60, 600]] * 2),
             ("vehicles.e.van.shift.1=12:00", "shift", [[0, 720], None]),
@@ -94,6 +99,12 @@ class Sweep(PoolTest):
                              ("vehicles.count=1..500", "limit of 100 values"), ("fuel=cheap", "0.09@1.75"),
                              ("vehicles.count=50%", "nothing there to change"), ("vehicles.lorry.count=1", '"lorry"')):
             self.assertIn(told, self.ampelago("sweep", *DAY, "--vary", option, "--time", "1h", exits=2).stderr)
+
+    def test_no_input_is_overwritten(self):
+        self.varied("slots=1")
+        for arguments in (("runs/1.problem.json", "--plans", "runs"),
+                          ("mixed.json", "--initial", "runs/1.plan.json", "-o", "runs/1.plan.json")):
+            self.assertIn("overwrite", self.ampelago("sweep", *arguments, "--vary", "slots=2", exits=2).stderr)
 
     def test_on_a_pool_each_run_is_a_job_with_the_same_result(self):
         self.start_coordinator()

@@ -63,12 +63,12 @@ function sweepChart(sweep, across, up, front, width) {
   );
   picture.append(
     svg("path", {class: "front", d: steps.join("")}),
-    ...runs.map((run, index) => {
+    ...runs.map(run => {
       const at = {cx: x(across.of(run)), cy: y(up.of(run))};
       return svg(
         "g",
         {},
-        svg("title", {}, `Run ${index + 1}: ${JSON.stringify(run.settings)}`),
+        svg("title", {}, `Run ${run.run}: ${JSON.stringify(run.settings)}`),
         front.includes(run) && svg("circle", {...at, r: 10, class: "ring"}),
         svg("circle", {
           ...at,
@@ -98,8 +98,8 @@ function runTable(sweep, measures, front) {
     totals = measures.filter(measure => !keys.includes(measure.name));
   return table(
     [">Run", ...keys.map(key => ` ${key}`), ...totals.map(measure => `>${measure.name}`), "Pareto"],
-    sweep.runs.map((run, index) => [
-      String(index + 1),
+    sweep.runs.map(run => [
+      String(run.run),
       ...keys.map(key => settingText(run.settings[key])),
       ...totals.map(measure => figure(measure.of(run), 2)),
       front.includes(run) && "on the front",

@@ -55,7 +55,7 @@ interface Job {
 
 interface PoolWorker { name: string; islands: number; busy: number; silent: number }
 
-interface Run { settings: Record<string, unknown>; totals: Totals }
+interface Run { run: number; settings: Record<string, unknown>; totals: Totals }
 
 interface Sweep extends Units { runs: Run[]; colours: string[] }
 
