@@ -10,9 +10,7 @@
 #include "proto/transport/keys.h"
 #include "tests/fuzz/readers.h"
 
-#define KEY                       \
-    "{\"format\":\"ampelago-key/" \
-    "1\",\"name\":\"n\",\"role\":\"worker\",\"public_key\":\"0123456789012345678901234567890123456789\"}"
+#define KEY "{\"role\":\"worker\",\"name\":\"n\",\"public_key\":\"0123456789012345678901234567890123456789\"}"
 
 FUZZ_SEEDS("@proto/strategies/shake-and-tabu.json", "@proto/strategies/penalised-descent.json",
            "# pool\nlisten = 'ipc://a' # here\ninsecure = yes\n[main]\nislands = 4\n", KEY,
