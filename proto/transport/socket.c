@@ -6,6 +6,17 @@
 #include "common/base/random.h"
 #include "common/base/text.h"
 
+/* ThreadSanitizer cannot see how ZeroMQ hands a frame to another thread, and its suppression works only for as long as
+ * it remembers the sender's stack. */
+#ifdef __SANITIZE_THREAD__
+#include <sanitizer/tsan_interface.h>
+#define HANDED_OVER(bytes) __tsan_release(bytes)
+#define TAKEN_OVER(bytes) __tsan_acquire(bytes)
+#else
+#define HANDED_OVER(bytes) (void)(bytes)
+#define TAKEN_OVER(bytes) (void)(bytes)
+#endif
+
 /* The default linger is for ever, which would hang an exit; this much lets a last message out. */
 enum { LINGER_MILLISECONDS = 200, HANDSHAKE_MILLISECONDS = 10000 };
 
@@ -31,16 +42,25 @@ void socket_prepare(void *socket, const char *address) {
 }
 
 bool socket_send(void *socket, const void *bytes, size_t size, int flags) {
-    while (zmq_send(socket, bytes, size, flags | ZMQ_DONTWAIT) < 0)
-        if (errno != EINTR)
-            return false;
-    return true;
+    zmq_msg_t frame;
+    if (zmq_msg_init_size(&frame, size) != 0)
+        return false;
+    memcpy(zmq_msg_data(&frame), bytes, size);
+    HANDED_OVER(zmq_msg_data(&frame));
+    int sent;
+    while ((sent = zmq_msg_send(&frame, socket, flags | ZMQ_DONTWAIT)) < 0 && errno == EINTR)
+        continue;
+    int cause = errno;
+    zmq_msg_close(&frame);
+    errno = cause;
+    return sent >= 0;
 }
 
 bool socket_receive(void *socket, zmq_msg_t *frame) {
     while (zmq_msg_recv(frame, socket, ZMQ_DONTWAIT) < 0)
         if (errno != EINTR)
             return false;
+    TAKEN_OVER(zmq_msg_data(frame));
     return true;
 }
 
