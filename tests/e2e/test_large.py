@@ -27,7 +27,8 @@ class Large(PoolTest):
         self.assertEqual(self.solve_city(make_city(CUSTOMERS), islands=3)["routes"], plan["routes"])
 
     def test_more_islands_than_parts_take_turns(self):
-        plan = self.solve_city(make_city(CUSTOMERS), islands=24, iterations=8)
+        plan = self.solve_city(make_city(2500), islands=24, iterations=8)
+        self.assertGreater(plan["search"]["parts"], 24)
         self.assertEqual((plan["status"], plan["search"]["iterations"]), ("complete", 24 * 8))
 
     def test_a_short_fleet_is_all_used_and_each_customer_left_out_has_its_reason(self):
