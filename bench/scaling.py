@@ -42,12 +42,14 @@ def search_on_workers(problem: Path, workers: int, seconds: float, seed: int) ->
 
 def measure_workers(problem: Path, seconds: float, seed: int) -> None:
     """The search cools over its budget, so the two workers are given the shorter one."""
-    goal = final_value(search_on_workers(problem, 1, seconds, seed))
+    one = search_on_workers(problem, 1, seconds, seed)
+    goal = final_value(one)
     two = search_on_workers(problem, 2, SHARE_OF_TIME * seconds, seed)
     reached = first_reaching(two, goal)
     print(f"one worker: {goal:.1f} in {seconds:g} s; two: {final_value(two):.1f} in {SHARE_OF_TIME * seconds:g} s, "
           + (f"and the first one's value in {reached['seconds'] / seconds:.0%} of its time" if reached
              else "which does not reach it"))
+    print(f"two do {two['iterations'] / one['iterations'] / SHARE_OF_TIME:.2f} times the iterations a second")
 
 
 def search_in_lockstep(problem: Path, islands: int, seed: int) -> Entry:
