@@ -18,7 +18,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Without contraction, a route's value does not depend on whether the processor fuses multiply and add.
 add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
                     $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation> -Wno-missing-field-initializers
-                    -ffp-contract=off -fno-math-errno)
+                    -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd)
 add_compile_definitions(_GNU_SOURCE AMPELAGO_VERSION="${PROJECT_VERSION}")
 add_link_options(LINKER:--as-needed)
 include_directories(${PROJECT_SOURCE_DIR})
@@ -30,6 +30,12 @@ if(AMPELAGO_SANITIZE)
   # An empty array is NULL, and ends at NULL + 0. Clang reports that; GCC checks pointer arithmetic without doing so.
   add_compile_options($<$<C_COMPILER_ID:Clang>:-fno-sanitize=pointer-overflow>)
   add_link_options(-fsanitize=${AMPELAGO_SANITIZE})
+endif()
+
+include(CheckIPOSupported)
+check_ipo_supported(RESULT optimises_links)
+if(optimises_links AND CMAKE_BUILD_TYPE STREQUAL Release)
+  set(CMAKE_INTERPROCEDURAL_OPTIMIZATION ON)
 endif()
 
 find_package(PkgConfig REQUIRED)

@@ -114,7 +114,8 @@ static void plan_errand(const Job *job, const Seat *seat, Loan *loan) {
         return;
     Pace pace = pace_of(job);
     errand_plan(errand, &pace, loan->part.excerpt.customers.count,
-                network_fleet_matters(job->network) || division_lacks_vehicles(division));
+                network_fleet_matters(job->network) || division_lacks_vehicles(division) ||
+                    loan_has_long_full_routes(loan, job->network));
     int64_t left = job->record.settings.budget.iterations - seat->iterations;
     errand->iterations = errand->iterations && left < errand->iterations ? left : errand->iterations;
 }

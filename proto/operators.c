@@ -21,6 +21,7 @@ const OperatorInfo OPERATORS[] = {
      {{"ants", 30, 1, 1000}, {"generations", 20, 1, 1000}, {"evaporation", 0.2, 0, 0.99}, {"nearness", 3, 0, 20}}},
     {"cheapest", OPERATOR_START, 0, "always the cheapest insertion of any customer into any route"},
     {"farthest-seed", OPERATOR_START, 0, "route by route: the farthest customer, then cheapest insertions"},
+    {"savings", OPERATOR_START, 0, "routes of one customer each, joined end to end where that saves the most distance"},
 
     {"strings", OPERATOR_DESTROY, 0, "strings of consecutive stops from neighbouring routes"},
     {"random", OPERATOR_DESTROY, 0, "customers at random"},

@@ -20,6 +20,7 @@ Inserter *inserter_new(Evaluator *evaluator, Random *random) {
     Inserter *inserter = allocate(1, sizeof *inserter);
     inserter->evaluator = evaluator;
     inserter->random = random;
+    survey_init(&inserter->survey);
     inserter->offered_sites = allocate(stops, sizeof(int));
     inserter->trial_sites = allocate(TRIAL_DEPTH * stops, sizeof(int));
     inserter->outings = allocate(OUTINGS, sizeof(Outing));
@@ -32,70 +33,77 @@ void inserter_free(Inserter *inserter) {
     for (int i = 0; i < OUTINGS; i++)
         free(inserter->outings[i].tour.sites);
     free(inserter->outings);
-    free(inserter->candidates);
+    survey_free(&inserter->survey);
     free(inserter->offered_sites);
     free(inserter->trial_sites);
     free(inserter);
 }
 
+static void forget_positions(Inserter *inserter) {
+    survey_clear(&inserter->survey);
+    inserter->listed = 0;
+}
+
 void insertion_begin(Inserter *inserter, double limit) {
     inserter->offer = (Offer){.delta = limit};
-    inserter->candidate_count = 0;
+    forget_positions(inserter);
+}
+
+void insertion_scan_all(Inserter *inserter, Route *routes, const List *listed, int site) {
+    if (inserter->evaluator->network->constant)
+        survey_add(&inserter->survey, inserter->evaluator, routes, listed, site);
+    else
+        for (int r = 0; r < listed->count; r++)
+            general_scan(inserter, &routes[listed->items[r]], site, 0);
+}
+
+static bool has_room_for(const Inserter *inserter, const Route *route, int site) {
+    return insertion_has_room(inserter, route, inserter->evaluator->network->sites[site].demand);
 }
 
 void insertion_scan(Inserter *inserter, Route *route, int site) {
-    const Network *network = inserter->evaluator->network;
-    if (route->size + 2 * TRIAL_DEPTH > network->most_stops)
+    if (has_room_for(inserter, route, site))
+        insertion_scan_all(inserter, route, &(List){(int[]){0}, 1}, site);
+}
+
+void insertion_scan_end(Inserter *inserter, Route *route, int site) {
+    if (!has_room_for(inserter, route, site))
         return;
-    if (network->constant && inserter->evaluator->penalties.on)
-        strained_scan(inserter, route, site);
-    else if (network->constant)
-        constant_scan(inserter, route, site);
+    if (inserter->evaluator->network->constant)
+        survey_add_candidate(&inserter->survey, &(Candidate){-INFINITY, route, route->size - 2, site});
     else
-        general_scan(inserter, route, site);
+        general_scan(inserter, route, site, route->size - 2);
 }
 
 void insertion_resolve(Inserter *inserter) {
-    if (inserter->evaluator->network->constant && inserter->evaluator->penalties.on)
-        strained_resolve(inserter);
-    else if (inserter->evaluator->network->constant)
-        constant_resolve(inserter);
-    else
+    if (!inserter->evaluator->network->constant)
         general_resolve(inserter);
-    inserter->candidate_count = 0;
+    else if (inserter->evaluator->penalties.on)
+        strained_resolve(inserter);
+    else
+        constant_resolve(inserter);
+    forget_positions(inserter);
 }
 
 void insertion_resolve_by(Inserter *inserter, double (*key)(Inserter *inserter, const Candidate *candidate)) {
-    enum { MOST_TRIED = 8 };
+    enum { MOST_TRIED = 8, MOST_SURVEYED = 100, MOST_STRAINED = 10 };
+    bool constant = inserter->evaluator->network->constant;
+    Candidate noted[MOST_SURVEYED];
+    int count = inserter->listed, tried = 0, most = inserter->evaluator->penalties.on ? MOST_STRAINED : MOST_SURVEYED;
+    memcpy(noted, inserter->shortlist, (size_t)count * sizeof *noted);
+    while (count < most && survey_take(&inserter->survey, inserter->offer.delta, &noted[count]))
+        count++;
+    forget_positions(inserter);
     Ranked order[MOST_TRIED];
-    Candidate chosen[MOST_TRIED];
-    int count = 0;
-    for (int i = 0; i < inserter->candidate_count; i++)
-        count = ranked_offer(order, count, MOST_TRIED, (Ranked){key(inserter, &inserter->candidates[i]), i});
     for (int i = 0; i < count; i++)
-        chosen[i] = inserter->candidates[order[i].item];
-    for (int i = 0; i < count && !inserter->offer.route; i++) {
-        inserter->candidates[0] = chosen[i];
-        inserter->candidate_count = 1;
+        tried = ranked_offer(order, tried, MOST_TRIED, (Ranked){key(inserter, &noted[i]), i});
+    for (int i = 0; i < tried && !inserter->offer.route; i++) {
+        if (constant)
+            survey_add_candidate(&inserter->survey, &noted[order[i].item]);
+        else
+            inserter->shortlist[inserter->listed++] = noted[order[i].item];
         insertion_resolve(inserter);
     }
-    inserter->candidate_count = 0;
-}
-
-Candidate *insertion_select(Inserter *inserter, int next) {
-    Candidate *candidates = inserter->candidates;
-    double least = inserter->offer.delta;
-    int cheapest = NONE;
-    for (int i = next; i < inserter->candidate_count; i++) {
-        cheapest = candidates[i].estimate < least ? i : cheapest;
-        least = min(candidates[i].estimate, least);
-    }
-    if (cheapest == NONE)
-        return NULL;
-    Candidate chosen = candidates[cheapest];
-    candidates[cheapest] = candidates[next];
-    candidates[next] = chosen;
-    return &candidates[next];
 }
 
 void insertion_offer_tour(Inserter *inserter, Route *route, const Tour *tour, double value) {

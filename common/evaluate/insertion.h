@@ -2,15 +2,7 @@
 #pragma once
 
 #include "common/base/random.h"
-#include "common/evaluate/route.h"
-
-/* A place that passed the cheap bounds. */
-typedef struct {
-    double estimate; /* of the added value; a lower bound on a constant network */
-    Route *route;
-    int after, site;
-    int shape; /* the evaluator's own notes */
-} Candidate;
+#include "common/evaluate/survey.h"
 
 /* The best insertion found so far. Its splice's sites are the inserter's. */
 typedef struct {
@@ -20,16 +12,20 @@ typedef struct {
     double delta; /* the added value; before there is a route, the most that is of interest */
 } Offer;
 
+enum { LONGEST_SHORTLIST = 30 };
+/* The deepest that the general evaluator nests trial tours. */
+enum { TRIAL_DEPTH = 4 };
+
 typedef struct {
     Evaluator *evaluator;
     Random *random;
     double skip;   /* the chance of passing over a position */
     bool thorough; /* trust no estimate, and place a route's stations anew where the usual mends fail */
     bool gaps;     /* may use missing roads, at their penalty */
-    bool appends;  /* looks only at the last position of a route */
     Offer offer;
-    Candidate *candidates;
-    int candidate_count, candidate_room;
+    Survey survey;                          /* the noted positions, on a constant network */
+    Candidate shortlist[LONGEST_SHORTLIST]; /* ... and on any other, by rising estimate */
+    int listed;
     int *offered_sites, *trial_sites;
     struct Outing *outings;
 } Inserter;
@@ -41,10 +37,21 @@ void inserter_free(Inserter *inserter);
 void insertion_begin(Inserter *inserter, double limit);
 /* Notes the positions of a feasible route with customers where `site` might go. */
 void insertion_scan(Inserter *inserter, Route *route, int site);
+/* The same, of the listed routes. Each must pass insertion_has_room. */
+void insertion_scan_all(Inserter *inserter, Route *routes, const List *listed, int site);
+/* The same, of a route's last position alone. */
+void insertion_scan_end(Inserter *inserter, Route *route, int site);
 /* Evaluates the noted positions, and improves the offer if it can. */
 void insertion_resolve(Inserter *inserter);
-/* Ignores the value, and takes the first noted position that works in the order of `key`. Under penalties or on
- * a general network, only the positions that look cheapest have been noted. */
+/* Ignores the value, and takes the first noted position that works in the order of `key`. Only the
+ * positions that look cheapest take part: a hundred, or ten under penalties or on a general network. */
 void insertion_resolve_by(Inserter *inserter, double (*key)(Inserter *inserter, const Candidate *candidate));
 /* Improves the offer if it can by giving `site` the empty route. */
 void insertion_try_alone(Inserter *inserter, Route *empty, int site);
+
+/* Whether a route has customers, and could take one more with that demand. */
+static inline bool insertion_has_room(const Inserter *inserter, const Route *route, double demand) {
+    const Evaluator *evaluator = inserter->evaluator;
+    return (route->customers > 0) & (route->size + 2 * TRIAL_DEPTH <= evaluator->network->most_stops) &
+           (evaluator->penalties.on | (demand <= route->spare_load + LABEL_SLACK));
+}

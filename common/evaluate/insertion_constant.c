@@ -1,65 +1,8 @@
-/* Insertion on a constant network. The scan finds the positions that windows and load allow; the labels then
+/* Insertion on a constant network. The survey finds the positions that windows and load allow; the labels then
  * tell in constant time whether the battery does, as it is or with one station added or moved. */
 #include "common/evaluate/insertion_parts.h"
 
-enum { BLOCK = 16, MOST_MENDED = 12, MOST_PLACED = 2, WORK_A_STATION = 4 };
-
-static inline __attribute__((always_inline)) void scan(Inserter *inserter, Route *route, int index, bool tabulated) {
-    const Network *network = inserter->evaluator->network;
-    const Fleet *fleet = route->fleet;
-    const Site site = network->sites[index];
-    const double *inbound = tabulated ? network->inbound + (size_t)index * (size_t)network->site_count : NULL;
-    const double *outbound = tabulated ? network->outbound + (size_t)index * (size_t)network->site_count : NULL;
-    const double pace = network->pace, rate = fleet->rate, limit = inserter->offer.delta,
-                 closes = site.closes + LABEL_SLACK;
-    const Visit *visits = route->visits;
-    int last = route->size - 1, i = insertion_first(inserter, route);
-    /* Where a leg is dear to look up, it pays to narrow the positions down by the window first. */
-    while (!tabulated && i < last && visits[i + 1].late + LABEL_SLACK < site.opens + site.service)
-        i++;
-    /* Which positions pass cannot be predicted, so a block of them is tested without a branch. */
-    while (i < last && visits[i].early <= closes) {
-        double deltas[BLOCK];
-        unsigned passed = 0;
-        int first = i;
-        for (int end = imin(last, first + BLOCK); i < end && (tabulated || visits[i].early <= closes); i++) {
-            Leg in, out;
-            if (tabulated) {
-                double before = inbound[visits[i].site], after = outbound[visits[i + 1].site];
-                in = (Leg){before, before * pace, before * rate};
-                out = (Leg){after, after * pace, after * rate};
-            } else {
-                in = network_leg(network, fleet, visits[i].site, index);
-                if (visits[i].early + in.time > closes)
-                    continue;
-                out = network_leg(network, fleet, index, visits[i + 1].site);
-            }
-            double arrival = visits[i].early + in.time, delta = in.value + out.value - visits[i].leg.value;
-            double onward = max(arrival, site.opens) + site.service + out.time;
-            double excess = max(max(arrival - site.closes, onward - visits[i + 1].late), delta - limit);
-            deltas[i - first] = delta;
-            passed |= (unsigned)(excess <= LABEL_SLACK) << (i - first);
-        }
-        for (; passed; passed &= passed - 1) {
-            int offset = __builtin_ctz(passed);
-            *insertion_reserve(inserter, 1) =
-                (Candidate){.estimate = deltas[offset], .route = route, .after = first + offset, .site = index};
-            inserter->candidate_count++;
-        }
-    }
-    inserter->evaluator->work += i + 4;
-}
-
-void constant_scan(Inserter *inserter, Route *route, int site) {
-    const Network *network = inserter->evaluator->network;
-    if (route->visits[route->size - 1].delivered + network->sites[site].demand >
-        route->fleet->vehicle->capacity + LABEL_SLACK)
-        return;
-    if (network->plain && network->outbound)
-        scan(inserter, route, site, true);
-    else
-        scan(inserter, route, site, false);
-}
+enum { USUALLY_MENDED = 3, MOST_MENDED = 12, MOST_PLACED = 2, WORK_A_STATION = 4 };
 
 /* One candidate's route, with its customer in. */
 typedef struct {
@@ -167,33 +110,43 @@ static void mend(Inserter *inserter, const Candidate *candidate) {
     mend_after(&trial, in, out);
 }
 
-static bool battery_allows(const Network *network, const Candidate *candidate) {
+typedef enum { FITS, NEEDS_ENERGY, DOES_NOT_FIT } Fit;
+
+/* Also makes the candidate's estimate exact. */
+static Fit try_as_it_is(const Network *network, Candidate *candidate) {
     const Fleet *fleet = candidate->route->fleet;
     const Visit *visit = &candidate->route->visits[candidate->after];
+    const Site *site = &network->sites[candidate->site];
+    Leg in = network_leg(network, fleet, visit->site, candidate->site),
+        out = network_leg(network, fleet, candidate->site, visit[1].site);
+    double arrival = visit->early + in.time, onward = max(arrival, site->opens) + site->service + out.time;
+    candidate->estimate = in.value + out.value - visit->leg.value;
+    if (max(arrival - site->closes, onward - visit[1].late) > LABEL_SLACK)
+        return DOES_NOT_FIT;
+    if (!fleet->vehicle->electric)
+        return FITS;
     Charging charging = labels_charging(network, fleet);
     Forward label = visit->forward;
-    return forward_extend(&label, charging, network_leg(network, fleet, visit->site, candidate->site),
-                          &network->sites[candidate->site]) &&
-           labels_join(label, charging, network_leg(network, fleet, candidate->site, visit[1].site), visit[1].backward);
+    bool reached = forward_extend(&label, charging, in, site);
+    return reached & labels_join(label, charging, out, visit[1].backward) ? FITS : NEEDS_ENERGY;
 }
 
 void constant_resolve(Inserter *inserter) {
-    const Network *network = inserter->evaluator->network;
-    Candidate failed[MOST_MENDED], *candidate;
+    Candidate failed[MOST_MENDED], candidate;
     int failures = 0;
-    for (int next = 0; (candidate = insertion_select(inserter, next)); next++) {
-        Route *route = candidate->route;
-        inserter->evaluator->work += WORK_A_STATION + (inserter->candidate_count - next) / 4;
+    while (survey_take(&inserter->survey, inserter->offer.delta, &candidate)) {
+        inserter->evaluator->work += WORK_A_STATION + inserter->survey.count / 4;
         if (random_chance(inserter->random, inserter->skip))
             continue;
-        if (!route->fleet->vehicle->electric || battery_allows(network, candidate)) {
-            inserter->offered_sites[0] = candidate->site;
-            Splice splice = {candidate->after, candidate->after + 1, inserter->offered_sites, 1};
-            inserter->offer = (Offer){route, splice, route->departure, candidate->estimate};
+        Fit fit = try_as_it_is(inserter->evaluator->network, &candidate);
+        if (fit == FITS && candidate.estimate < inserter->offer.delta) {
+            inserter->offered_sites[0] = candidate.site;
+            Splice splice = {candidate.after, candidate.after + 1, inserter->offered_sites, 1};
+            inserter->offer = (Offer){candidate.route, splice, candidate.route->departure, candidate.estimate};
             break;
         }
-        if (failures < MOST_MENDED)
-            failed[failures++] = *candidate;
+        if (fit == NEEDS_ENERGY && failures < (inserter->thorough ? MOST_MENDED : USUALLY_MENDED))
+            failed[failures++] = candidate;
     }
     for (int i = 0; i < failures && failed[i].estimate < inserter->offer.delta; i++) {
         mend(inserter, &failed[i]);

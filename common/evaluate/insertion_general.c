@@ -4,6 +4,7 @@
 
 #include "common/base/ranking.h"
 #include "common/evaluate/insertion_parts.h"
+#include "common/evaluate/timing.h"
 
 /* A candidate's shape. */
 enum { RELOAD_BEFORE = 1, RELOAD_AFTER = 2, NEEDS_STATION = 4 };
@@ -16,6 +17,27 @@ typedef struct {
 } Effort;
 
 static const Effort USUAL = {3, 2, 0}, THOROUGH = {12, 4, 2};
+
+/* Driving a candidate is dear, so a scan keeps only a few; more while any place would do. */
+static int shortlist_length(const Inserter *inserter) {
+    return inserter->thorough ? LONGEST_SHORTLIST : inserter->offer.delta < INFINITY ? 5 : 10;
+}
+
+/* What a candidate's estimate must be under to make the shortlist. */
+static double shortlist_bar(const Inserter *inserter) {
+    int most = shortlist_length(inserter);
+    return inserter->listed < most ? inserter->offer.delta : inserter->shortlist[most - 1].estimate;
+}
+
+static inline void shortlist(Inserter *inserter, Candidate candidate) {
+    if (candidate.estimate >= shortlist_bar(inserter))
+        return;
+    inserter->listed += inserter->listed < shortlist_length(inserter);
+    int at = inserter->listed - 1;
+    for (; at > 0 && inserter->shortlist[at - 1].estimate > candidate.estimate; at--)
+        inserter->shortlist[at] = inserter->shortlist[at - 1];
+    inserter->shortlist[at] = candidate;
+}
 
 static int shape_sites(const Fleet *fleet, int site, int shape, int *sites) {
     int count = 0;
@@ -89,15 +111,14 @@ static void consider(Inserter *inserter, Candidate candidate) {
 }
 
 /* The same estimate for the usual case: one trip, no missing roads, and times that follow from distances. */
-static void scan_quickly(Inserter *inserter, Route *route, int index, double overload) {
+static void scan_quickly(Inserter *inserter, Route *route, int index, int first, double overload) {
     const Network *network = inserter->evaluator->network;
     const Fleet fleet = *route->fleet;
     const Site site = network->sites[index];
     const double *inbound = network->inbound + (size_t)index * (size_t)network->site_count;
     const double *outbound = network->outbound + (size_t)index * (size_t)network->site_count;
     double dwell = network_dwell(network, &site, &network->sites[fleet.end]), bar = shortlist_bar(inserter);
-    for (const Visit *visit = route->visits + insertion_first(inserter, route); visit < route->visits + route->size - 1;
-         visit++) {
+    for (const Visit *visit = route->visits + first; visit < route->visits + route->size - 1; visit++) {
         const Timing *here = &visit->timing, *next = &visit[1].timing;
         double before = inbound[visit->site], after = outbound[visit[1].site],
                added = before + after - visit->leg.distance;
@@ -121,7 +142,7 @@ static void scan_quickly(Inserter *inserter, Route *route, int index, double ove
     inserter->evaluator->work += route->size;
 }
 
-void general_scan(Inserter *inserter, Route *route, int site) {
+void general_scan(Inserter *inserter, Route *route, int site, int first) {
     const Network *network = inserter->evaluator->network;
     const Vehicle *vehicle = route->fleet->vehicle;
     const Visit *visits = route->visits;
@@ -133,10 +154,10 @@ void general_scan(Inserter *inserter, Route *route, int site) {
         return;
     if (!vehicle->reloads && !inserter->thorough && network->outbound && !network->has_gaps &&
         !network->problem->travel.durations) {
-        scan_quickly(inserter, route, site, overload);
+        scan_quickly(inserter, route, site, first, overload);
         return;
     }
-    for (int i = route->size - 2; i >= insertion_first(inserter, route); i--) {
+    for (int i = route->size - 2; i >= first; i--) {
         if (i == route->size - 2 || visits[i + 1].site == route->fleet->reload)
             trip = visits[i].delivered;
         /* With fewer parcels aboard a vehicle goes further, so a reload can pay before the load forces it. */
@@ -192,6 +213,15 @@ static Tour with_stop(const Inserter *inserter, const Tour *tour, int after, int
     return longer;
 }
 
+static Outcome try_tour(Inserter *inserter, Route *route, const Tour *tour) {
+    Outcome outcome = evaluator_drive(inserter->evaluator, tour, inserter->evaluator->trace);
+    double before = inserter->offer.delta;
+    insertion_offer_tour(inserter, route, tour, outcome.value);
+    if (inserter->offer.delta < before)
+        timing_keep(inserter->evaluator, tour, &outcome);
+    return outcome;
+}
+
 /* Adds a station where energy runs out. If none is enough, keeps the first that helps, and goes on. */
 static void mend(Inserter *inserter, const Candidate *candidate, Tour tour, Outcome outcome) {
     for (int depth = 1; depth < TRIAL_DEPTH && outcome.verdict == LACKS_ENERGY; depth++) {
@@ -204,8 +234,7 @@ static void mend(Inserter *inserter, const Candidate *candidate, Tour tour, Outc
             int station = detours_via(&inserter->evaluator->detours, tour.sites[leg], tour.sites[leg + 1])
                               ->stations[chosen[i].item % VIA_STATIONS];
             Tour longer = with_stop(inserter, &tour, leg, station);
-            Outcome mended = evaluator_drive(inserter->evaluator, &longer, NULL);
-            insertion_offer_tour(inserter, candidate->route, &longer, mended.value);
+            Outcome mended = try_tour(inserter, candidate->route, &longer);
             if (mended.verdict == FEASIBLE) {
                 helpful_leg = leg;
                 helpful = mended;
@@ -231,32 +260,36 @@ static Tour trial_tour(const Inserter *inserter, const Candidate *candidate) {
 void general_resolve(Inserter *inserter) {
     enum { MOST_FAILED = 4 };
     Effort effort = inserter->thorough ? THOROUGH : USUAL;
-    Candidate failed[MOST_FAILED], *candidate;
+    Candidate failed[MOST_FAILED];
+    Outcome outcomes[MOST_FAILED];
+    bool was_driven[MOST_FAILED];
     int failures = 0, driven = 0;
     /* While nothing is found, the search goes on for longer. */
-    for (int next = 0;
-         driven < effort.driven * (inserter->offer.route ? 1 : 3) && (candidate = insertion_select(inserter, next));
-         next++) {
+    for (const Candidate *candidate = inserter->shortlist; candidate < inserter->shortlist + inserter->listed;
+         candidate++) {
+        if (candidate->estimate >= inserter->offer.delta || driven >= effort.driven * (inserter->offer.route ? 1 : 3))
+            break;
         if (random_chance(inserter->random, inserter->skip))
             continue;
         Outcome outcome = {.verdict = LACKS_ENERGY};
-        if (!(candidate->shape & NEEDS_STATION) || inserter->evaluator->penalties.on) {
+        bool drives = !(candidate->shape & NEEDS_STATION) || inserter->evaluator->penalties.on;
+        if (drives) {
             Tour tour = trial_tour(inserter, candidate);
-            outcome = evaluator_drive(inserter->evaluator, &tour, NULL);
-            insertion_offer_tour(inserter, candidate->route, &tour, outcome.value);
+            outcome = try_tour(inserter, candidate->route, &tour);
             driven++;
         }
         bool mendable =
             outcome.verdict == LACKS_ENERGY || (inserter->thorough && (outcome.verdict == TOO_LATE || outcome.gaps));
         if (mendable && insertion_minds_energy(inserter) && failures < effort.mended &&
-            candidate->route->fleet->vehicle->electric)
+            candidate->route->fleet->vehicle->electric) {
+            outcomes[failures] = outcome;
+            was_driven[failures] = drives;
             failed[failures++] = *candidate;
+        }
     }
     for (int i = 0; i < failures && failed[i].estimate < inserter->offer.delta; i++) {
         Tour tour = trial_tour(inserter, &failed[i]);
-        Outcome outcome = evaluator_drive(inserter->evaluator, &tour, NULL);
-        insertion_offer_tour(inserter, failed[i].route, &tour, outcome.value);
-        mend(inserter, &failed[i], tour, outcome);
+        mend(inserter, &failed[i], tour, was_driven[i] ? outcomes[i] : try_tour(inserter, failed[i].route, &tour));
         if (i < effort.placed) {
             int sites[3];
             insertion_try_placing(inserter, &failed[i], sites,

@@ -1,4 +1,4 @@
-/* Insertion on a constant network whose routes may break their limits. The scan bounds each position by its
+/* Insertion on a constant network whose routes may break their limits. The survey bounds each position by its
  * detour, overload and lateness; the best few are estimated from labels, as they are and with a station to
  * either side or both, and only a promising estimate is checked by a sweep. */
 #include <string.h>
@@ -8,28 +8,20 @@
 
 enum { MOST_ESTIMATED = 8 };
 
-void strained_scan(Inserter *inserter, Route *route, int index) {
-    const Network *network = inserter->evaluator->network;
-    const Excess *weights = &inserter->evaluator->penalties.weights;
-    const Site *site = &network->sites[index];
-    double load = route->visits[route->size - 1].delivered + site->demand;
-    double overload = weights->load * (max(0, load - route->fleet->vehicle->capacity) - route->excess.load);
-    double bar = shortlist_bar(inserter);
-    for (int i = insertion_first(inserter, route); i < route->size - 1 && overload < bar; i++) {
-        const Visit *visit = &route->visits[i];
-        Leg in = network_leg(network, route->fleet, visit->site, index),
-            out = network_leg(network, route->fleet, index, visit[1].site);
-        double arrival = visit->early + in.time,
-               onward = clamp(arrival, site->opens, site->closes) + site->service + out.time;
-        double late = max(0, arrival - site->closes) + max(0, onward - visit[1].late) -
-                      max(0, visit->early + visit->leg.time - visit[1].late);
-        double estimate = overload + in.value + out.value - visit->leg.value + weights->time * late;
-        if (estimate < bar) {
-            shortlist(inserter, (Candidate){estimate, route, i, index, 0});
-            bar = shortlist_bar(inserter);
-        }
-    }
-    inserter->evaluator->work += 2L * route->size;
+/* The survey's price once more, without its rounding. */
+static double bound(const Evaluator *evaluator, const Candidate *candidate) {
+    const Network *network = evaluator->network;
+    const Route *route = candidate->route;
+    const Site *site = &network->sites[candidate->site];
+    const Visit *visit = &route->visits[candidate->after];
+    Leg in = network_leg(network, route->fleet, visit->site, candidate->site),
+        out = network_leg(network, route->fleet, candidate->site, visit[1].site);
+    double arrival = visit->early + in.time,
+           onward = clamp(arrival, site->opens, site->closes) + site->service + out.time;
+    double late = max(0, arrival - site->closes) + max(0, onward - visit[1].late) -
+                  max(0, visit->early + visit->leg.time - visit[1].late);
+    return route_overload_price(evaluator, route, site->demand) + in.value + out.value - visit->leg.value +
+           evaluator->penalties.weights.time * late;
 }
 
 /* Returns the estimated change in value. */
@@ -64,16 +56,14 @@ static void try_stations(Inserter *inserter, const Candidate *candidate) {
 }
 
 void strained_resolve(Inserter *inserter) {
-    for (int next = 0; next < imin(MOST_ESTIMATED, inserter->candidate_count); next++) {
-        const Candidate *candidate = &inserter->candidates[next];
-        if (candidate->estimate >= inserter->offer.delta)
-            return;
+    Candidate candidate;
+    for (int i = 0; i < MOST_ESTIMATED && survey_take(&inserter->survey, inserter->offer.delta, &candidate); i++) {
         if (random_chance(inserter->random, inserter->skip))
             continue;
-        /* What the labels add to the scan's bound is the battery's doing. */
-        bool battery_suffers = try_sites(inserter, candidate, &candidate->site, 1) >
-                               candidate->estimate + value_noise(candidate->route->value);
-        if (battery_suffers && candidate->route->fleet->vehicle->electric && insertion_minds_energy(inserter))
-            try_stations(inserter, candidate);
+        double estimate = try_sites(inserter, &candidate, &candidate.site, 1);
+        /* What the labels add to the survey's bound is the battery's doing. */
+        if (candidate.route->fleet->vehicle->electric && insertion_minds_energy(inserter) &&
+            estimate > bound(inserter->evaluator, &candidate) + value_noise(candidate.route->value))
+            try_stations(inserter, &candidate);
     }
 }

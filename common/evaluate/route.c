@@ -15,6 +15,8 @@ Evaluator *evaluator_new(const Network *network) {
     evaluator->placer = placer_new(network, &evaluator->detours);
     evaluator->sites = allocate(2 * (size_t)network->most_stops, sizeof *evaluator->sites);
     evaluator->trace = allocate(2 * (size_t)network->most_stops, sizeof *evaluator->trace);
+    evaluator->rehearsal.tour.sites = allocate(2 * (size_t)network->most_stops, sizeof(int));
+    evaluator->rehearsal.trace = allocate(2 * (size_t)network->most_stops, sizeof(Moment));
     return evaluator;
 }
 
@@ -25,19 +27,50 @@ void evaluator_free(Evaluator *evaluator) {
     placer_free(evaluator->placer);
     free(evaluator->sites);
     free(evaluator->trace);
+    free(evaluator->rehearsal.tour.sites);
+    free(evaluator->rehearsal.trace);
     free(evaluator);
 }
 
 static bool is_strained(const Evaluator *evaluator) { return evaluator->penalties.on && evaluator->network->constant; }
 
-static void reserve(Route *route, int size, bool with_strains) {
-    bool grows = size > route->room;
-    if (grows) {
-        route->room = size + size / 2 + 8;
-        route->visits = reallocate(route->visits, (size_t)route->room, sizeof *route->visits);
-    }
-    if (route->strains ? grows : with_strains)
+static size_t strips_size(int stops) { return (size_t)strip_count(stops - 1) * sizeof(Strip); }
+
+static void grow_route(Route *route, int size) {
+    size_t before = route->room ? strips_size(route->room) : 0;
+    route->room = size + size / 2 + 8;
+    route->visits = reallocate(route->visits, (size_t)route->room, sizeof *route->visits);
+    route->strips = reallocate(route->strips, 1, strips_size(route->room));
+    memset((char *)route->strips + before, 0, strips_size(route->room) - before);
+    if (route->strains)
         route->strains = reallocate(route->strains, (size_t)route->room, sizeof *route->strains);
+}
+
+static void reserve(Route *route, int size, bool with_strains) {
+    if (size > route->room)
+        grow_route(route, size);
+    if (with_strains && !route->strains)
+        route->strains = allocate((size_t)route->room, sizeof *route->strains);
+}
+
+/* Copies to its strip what is known of a leg from the stops after it. */
+static inline void copy_deadlines(Route *route, unsigned leg, bool labelled) {
+    Strip *strip = &route->strips[leg / LANES];
+    const Visit *next = &route->visits[leg + 1];
+    strip->late[leg % LANES] = (float)next->late;
+    if (labelled)
+        strip->topped_by[leg % LANES] = (float)next->topped_by;
+}
+
+static inline void copy_leg(Route *route, unsigned leg, bool labelled) {
+    Strip *strip = &route->strips[leg / LANES];
+    const Visit *visit = &route->visits[leg];
+    strip->to[leg % LANES] = visit[1].site;
+    strip->value[leg % LANES] = (float)visit->leg.value;
+    strip->early[leg % LANES] = (float)visit->early;
+    if (labelled)
+        strip->topped[leg % LANES] = (float)visit->topped;
+    copy_deadlines(route, leg, labelled);
 }
 
 /* Brings the stops after `from` up to date. False if the route breaks a limit that the labels know. */
@@ -46,37 +79,80 @@ static inline __attribute__((always_inline)) bool sweep_forward(const Network *n
     Charging charging = labels_charging(network, route->fleet);
     Visit *visit = &route->visits[from], *last = &route->visits[route->size - 1];
     Forward label = visit->forward;
-    double early = visit->early, delivered = visit->delivered, value = visit->value;
+    double early = visit->early, topped = visit->topped, delivered = visit->delivered, value = visit->value;
+    double drain = route->fleet->least_drain;
     bool feasible = true;
-    while (visit < last) {
+    for (unsigned i = (unsigned)from; visit < last; i++) {
+        if (network->constant)
+            copy_leg(route, i, labelled);
         Leg leg = visit->leg;
         const Site *site = &network->sites[(++visit)->site];
         feasible &=
             labelled ? forward_extend(&label, charging, leg, site) : early + leg.time <= site->closes + LABEL_SLACK;
-        visit->early = early = max(early + leg.time, site->opens) + site->service;
+        double ready = site->opens + site->service, span = leg.time + site->service;
+        visit->early = early = max(early + span, ready);
         visit->delivered = delivered = site->kind == SITE_RELOAD ? 0 : delivered + site->demand;
         visit->value = value += leg.value;
-        if (labelled)
+        if (labelled) {
             visit->forward = label;
+            visit->topped = topped = max(topped + (span + leg.distance * drain), ready);
+        }
     }
     return feasible && delivered <= route->fleet->vehicle->capacity + LABEL_SLACK &&
            (!labelled || labels_join(last[-1].forward, charging, last[-1].leg, last->backward));
 }
 
-/* Brings the stops before `to` up to date. */
-static inline __attribute__((always_inline)) void sweep_backward(const Network *network, Route *route, int to,
+/* Brings the stops before `to` up to date. Those up to `from` have been so before. */
+static inline __attribute__((always_inline)) void sweep_backward(const Network *network, Route *route, int from, int to,
                                                                  bool labelled) {
     Charging charging = labels_charging(network, route->fleet);
     Backward label = route->visits[to].backward;
-    double late = route->visits[to].late;
-    for (Visit *visit = &route->visits[to - 1]; visit > route->visits; visit--) {
+    double late = route->visits[to].late, topped_by = route->visits[to].topped_by, drain = route->fleet->least_drain;
+    for (int i = to - 1; i > 0; i--) {
+        Visit *visit = &route->visits[i];
         const Site *site = &network->sites[visit->site];
-        visit->late = late = min(site->closes, late - visit->leg.time - site->service);
+        double span = visit->leg.time + site->service;
+        late = min(site->closes, late - span);
+        if (!labelled && i <= from && late == visit->late)
+            return;
+        visit->late = late;
         if (labelled) {
             backward_extend(&label, charging, visit->leg, site);
             visit->backward = label;
+            visit->topped_by = topped_by =
+                min(site->closes + charging.full, topped_by - (span + visit->leg.distance * drain));
         }
+        if (network->constant)
+            copy_deadlines(route, (unsigned)i - 1, labelled);
     }
+}
+
+static void refresh_strained(Evaluator *evaluator, Route *route) {
+    strain_refresh(evaluator, route);
+    for (int i = 0; i < route->size - 1; i++) {
+        route->visits[i].topped = route->visits[i].early + route->visits[i].leg.time;
+        copy_leg(route, (unsigned)i, true);
+    }
+    evaluator->work += 3L * WORK_A_LABEL * route->size;
+}
+
+static void refresh_within_limits(Evaluator *evaluator, Route *route, int from, int to) {
+    const Network *network = evaluator->network;
+    bool feasible;
+    if (network->constant && route->fleet->vehicle->electric) {
+        sweep_backward(network, route, from, to, true);
+        feasible = sweep_forward(network, route, from, true);
+    } else {
+        sweep_backward(network, route, from, to, false);
+        feasible = sweep_forward(network, route, from, false);
+    }
+    evaluator->work += (long)WORK_A_LABEL * route->size;
+    if (route->customers == 0 && route->size == 2)
+        route->value = 0;
+    else if (network->constant)
+        route->value = feasible ? route->fleet->fixed + route->visits[route->size - 1].value : INFINITY;
+    else
+        timing_refresh(evaluator, route);
 }
 
 /* The stops strictly between `from` and `to` are new. */
@@ -88,27 +164,12 @@ static void refresh(Evaluator *evaluator, Route *route, int from, int to) {
     route->gaps = 0;
     route->tardiness = 0;
     route->excess = (Excess){0};
-    bool feasible;
-    if (is_strained(evaluator) && route->customers) {
-        strain_refresh(evaluator, route);
-        evaluator->work += 3L * WORK_A_LABEL * route->size;
-        return;
-    }
-    if (network->constant && route->fleet->vehicle->electric) {
-        feasible = sweep_forward(network, route, from, true);
-        sweep_backward(network, route, to, true);
-    } else {
-        feasible = sweep_forward(network, route, from, false);
-        sweep_backward(network, route, to, false);
-    }
-    evaluator->work += (long)WORK_A_LABEL * route->size;
-    if (route->customers == 0 && route->size == 2) {
-        route->value = 0;
-    } else if (network->constant) {
-        route->value = feasible ? route->fleet->fixed + visits[route->size - 1].value : INFINITY;
-    } else {
-        timing_refresh(evaluator, route);
-    }
+    if (is_strained(evaluator) && route->customers)
+        refresh_strained(evaluator, route);
+    else
+        refresh_within_limits(evaluator, route, from, to);
+    const Vehicle *vehicle = route->fleet->vehicle;
+    route->spare_load = vehicle->reloads ? INFINITY : vehicle->capacity - visits[route->size - 1].delivered;
 }
 
 void route_assign(Evaluator *evaluator, Route *route, const Tour *tour) {
@@ -125,10 +186,15 @@ void route_assign(Evaluator *evaluator, Route *route, const Tour *tour) {
     /* Without traffic, leaving later never helps. */
     route->departure =
         network->problem->travel.step_count > 1 && !network->constant ? tour->departure : fleet->vehicle->shift.opens;
-    route->visits[0] =
-        (Visit){.site = fleet->start, .early = fleet->vehicle->shift.opens, .forward = forward_start(fleet)};
-    route->visits[route->size - 1] =
-        (Visit){.site = fleet->end, .late = fleet->vehicle->shift.closes, .backward = backward_end(fleet)};
+    Window shift = fleet->vehicle->shift;
+    route->visits[0] = (Visit){.site = fleet->start,
+                               .early = shift.opens,
+                               .forward = forward_start(fleet),
+                               .topped = shift.opens + fleet->full - fleet->initial};
+    route->visits[route->size - 1] = (Visit){.site = fleet->end,
+                                             .late = shift.closes,
+                                             .backward = backward_end(fleet),
+                                             .topped_by = shift.closes + fleet->full - fleet->final};
     refresh(evaluator, route, 0, route->size - 1);
 }
 
@@ -141,6 +207,7 @@ void route_copy(Route *to, const Route *from) {
     Route copy = *from;
     copy.room = to->room;
     copy.visits = memcpy(to->visits, from->visits, (size_t)from->size * sizeof *from->visits);
+    copy.strips = memcpy(to->strips, from->strips, strips_size(from->size));
     copy.strains =
         from->strains ? memcpy(to->strains, from->strains, (size_t)from->size * sizeof *from->strains) : to->strains;
     *to = copy;
@@ -148,6 +215,7 @@ void route_copy(Route *to, const Route *from) {
 
 void route_free(Route *route) {
     free(route->visits);
+    free(route->strips);
     free(route->strains);
     *route = (Route){0};
 }

@@ -3,7 +3,7 @@
  * network decides which. */
 #pragma once
 
-#include "common/evaluate/labels.h"
+#include "common/evaluate/strip.h"
 #include "common/route/drive.h"
 #include "common/route/placement.h"
 
@@ -28,6 +28,8 @@ typedef struct {
         struct {
             Forward forward;
             Backward backward;
+            /* As `early` and `late`, of the time at which the battery could be full if it could charge anywhere. */
+            double topped, topped_by;
         };
         Timing timing;
     };
@@ -60,10 +62,12 @@ typedef struct {
         Strain before, after;
     } * strains;   /* by stop; only under penalties, on a constant network */
     Visit *visits; /* from the start to the end */
+    Strip *strips;
     int size, room;
     int customers, gaps;
     double departure;
-    double value; /* 0 without customers; INFINITY if the route breaks a limit that it may not */
+    double spare_load; /* the largest demand that may fit in */
+    double value;      /* 0 without customers; INFINITY if the route breaks a limit that it may not */
     double tardiness;
     Excess excess;
 } Route;
@@ -75,6 +79,14 @@ typedef struct {
     int count;
 } Splice;
 
+/* A finished drive, kept in case its tour becomes a route. */
+typedef struct {
+    Tour tour; /* of size 0 while there is none */
+    Penalties penalties;
+    Outcome outcome;
+    Moment *trace;
+} Rehearsal;
+
 /* Working memory for one thread. */
 typedef struct {
     const Network *network;
@@ -83,6 +95,7 @@ typedef struct {
     Placer *placer;
     int *sites; /* room for one tour */
     Moment *trace;
+    Rehearsal rehearsal;
     long work; /* counted in about the time that it takes to look at one position */
 } Evaluator;
 
@@ -125,6 +138,19 @@ const Moment *route_trace(Evaluator *evaluator, const Route *route);
 /* The part of a route's value that comes from being late or breaking limits, which a change could remove. */
 static inline double route_surplus(const Evaluator *evaluator, const Route *route) {
     return route->tardiness * route->fleet->per_tardiness + penalty_for(&evaluator->penalties, route->excess);
+}
+
+/* What the penalty for its load would rise by with that much more. */
+static inline double route_overload_price(const Evaluator *evaluator, const Route *route, double demand) {
+    return evaluator->penalties.weights.load * (max(0, demand - route->spare_load) - route->excess.load);
+}
+
+/* The position of a site that the route visits. */
+static inline int route_find(const Route *route, int site) {
+    int position = 1;
+    while (route->visits[position].site != site)
+        position++;
+    return position;
 }
 
 static inline int route_vehicle(const Evaluator *evaluator, const Route *route) {

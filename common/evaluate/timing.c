@@ -1,5 +1,7 @@
 #include "common/evaluate/timing.h"
 
+#include <string.h>
+
 static void note_slack(const Evaluator *evaluator, Route *route) {
     double hard = INFINITY, soft = INFINITY;
     int tardy = 0;
@@ -37,9 +39,37 @@ static void note_spare_energy(const Evaluator *evaluator, Route *route) {
     }
 }
 
+static void swap_traces(Evaluator *evaluator) {
+    Moment *trace = evaluator->trace;
+    evaluator->trace = evaluator->rehearsal.trace;
+    evaluator->rehearsal.trace = trace;
+}
+
+void timing_keep(Evaluator *evaluator, const Tour *tour, const Outcome *outcome) {
+    Rehearsal *kept = &evaluator->rehearsal;
+    kept->tour =
+        (Tour){memcpy(kept->tour.sites, tour->sites, (size_t)tour->size * sizeof(int)), tour->size, tour->departure};
+    kept->penalties = evaluator->penalties;
+    kept->outcome = *outcome;
+    swap_traces(evaluator);
+}
+
+static Outcome drive_once(Evaluator *evaluator, const Tour *tour) {
+    Rehearsal *kept = &evaluator->rehearsal;
+    Excess excess = kept->outcome.excess;
+    if (kept->tour.size != tour->size || kept->tour.departure != tour->departure ||
+        memcmp(kept->tour.sites, tour->sites, (size_t)tour->size * sizeof(int)) != 0 ||
+        kept->penalties.on != evaluator->penalties.on ||
+        penalty_for(&kept->penalties, excess) != penalty_for(&evaluator->penalties, excess))
+        return evaluator_drive(evaluator, tour, evaluator->trace);
+    kept->tour.size = 0;
+    swap_traces(evaluator);
+    return kept->outcome;
+}
+
 void timing_refresh(Evaluator *evaluator, Route *route) {
     Tour tour = route_tour(route, evaluator->sites);
-    Outcome outcome = evaluator_drive(evaluator, &tour, evaluator->trace);
+    Outcome outcome = drive_once(evaluator, &tour);
     route->value = outcome.value;
     route->gaps = outcome.gaps;
     route->tardiness = outcome.score.tardiness;

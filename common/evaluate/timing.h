@@ -5,3 +5,6 @@
 
 /* Drives the route, and sets its value, its gaps and, if it is feasible, each stop's Timing. */
 void timing_refresh(Evaluator *evaluator, Route *route);
+
+/* Keeps the drive whose trace is the evaluator's, so that timing_refresh need not repeat it. */
+void timing_keep(Evaluator *evaluator, const Tour *tour, const Outcome *outcome);

@@ -20,3 +20,10 @@ unsigned problem_features(const Problem *problem) {
     features |= problem->windows == WINDOWS_SOFT ? FEATURE_SOFT_WINDOWS : 0;
     return features;
 }
+
+bool problem_is_about_load_alone(const Problem *problem) {
+    for (const Option *option = problem->options; option < problem->options + problem->option_count; option++)
+        if (option->window.opens > 0 || option->window.closes < INFINITY)
+            return false;
+    return problem_features(problem) == 0;
+}

@@ -17,3 +17,6 @@ typedef enum {
 extern const char *const FEATURE_NAMES[];
 
 unsigned problem_features(const Problem *problem);
+
+/* Whether it has none of these features, and no customer has a window. */
+bool problem_is_about_load_alone(const Problem *problem);

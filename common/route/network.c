@@ -79,6 +79,34 @@ static void tabulate(Network *network) {
     network->inbound = inbound;
 }
 
+static bool suits_rough_legs(const Network *network) {
+    const Problem *problem = network->problem;
+    for (const Fleet *fleet = network->fleets; fleet < network->fleets + problem->vehicle_count; fleet++)
+        if (fleet->per_service > 0 || (fleet->per_driving > 0 && problem->travel.durations && problem->locker_count))
+            return false;
+    return network->constant;
+}
+
+static RoughLegs roughen(const Network *network, bool inbound) {
+    size_t size = (size_t)network->site_count;
+    const double *distances = inbound ? network->inbound : network->outbound;
+    RoughLegs legs = {allocate(size * size, sizeof(float)),
+                      network->plain ? NULL : allocate(size * size, sizeof(float))};
+    for (size_t i = 0; i < size * size; i++)
+        legs.distances[i] = (float)distances[i];
+    for (int a = 0; legs.times && a < network->site_count; a++)
+        for (int b = 0; b < network->site_count; b++)
+            legs.times[(size_t)a * size + (size_t)b] =
+                (float)network_leg(network, network->fleets, inbound ? b : a, inbound ? a : b).time;
+    return legs;
+}
+
+static void tabulate_roughly(Network *network) {
+    network->rough_outbound = roughen(network, false);
+    network->rough_inbound =
+        network->plain && network->inbound == network->outbound ? network->rough_outbound : roughen(network, true);
+}
+
 /* The longest distance and usual duration in the matrices, which also shows whether roads are missing. */
 static Leg survey_roads(Network *network) {
     const Problem *problem = network->problem;
@@ -124,6 +152,13 @@ static double common_power(const Network *network, const Fleet *fleet) {
     return power == 0 ? 1 : power;
 }
 
+static bool has_swaps(const Problem *problem) {
+    for (int s = 0; s < problem->station_count; s++)
+        if (problem->stations[s].kind == STATION_SWAP)
+            return true;
+    return false;
+}
+
 static void derive_fleet(const Network *network, Fleet *fleet) {
     const Problem *problem = network->problem;
     const Vehicle *vehicle = fleet->vehicle;
@@ -144,6 +179,7 @@ static void derive_fleet(const Network *network, Fleet *fleet) {
     fleet->full = (battery->capacity - battery->reserve) * scale;
     fleet->initial = (battery->initial - battery->reserve) * scale;
     fleet->final = max(0, battery->final - battery->reserve) * scale;
+    fleet->least_drain = vehicle->electric && !has_swaps(problem) ? fleet->drain : 0;
 }
 
 static bool fleet_is_constant(const Network *network, const Fleet *fleet) {
@@ -195,6 +231,8 @@ Network *network_new(const Problem *problem, DistanceStorage storage) {
     network->gap_penalty = gap_penalty(network, longest);
     if (storage == DISTANCES_IN_TABLE && network->site_count <= MOST_TABLE_SITES)
         tabulate(network);
+    if (network->outbound && suits_rough_legs(network))
+        tabulate_roughly(network);
     return network;
 }
 
@@ -209,6 +247,12 @@ bool network_fleet_matters(const Network *network) {
 void network_free(Network *network) {
     if (!network)
         return;
+    if (network->rough_inbound.distances != network->rough_outbound.distances) {
+        free(network->rough_inbound.distances);
+        free(network->rough_inbound.times);
+    }
+    free(network->rough_outbound.distances);
+    free(network->rough_outbound.times);
     if (network->inbound != network->outbound)
         free(network->inbound);
     free(network->outbound);

@@ -34,7 +34,14 @@ typedef struct {
     double consumption; /* the least energy for a unit of distance on the flat */
     /* For the constant-time evaluator: energy above the reserve, scaled to the time it takes to charge. */
     double drain, full, initial, final;
+    double least_drain; /* the same, but 0 where energy can be had in no time, or is not needed */
 } Fleet;
+
+/* A table of legs in single precision, for the survey. */
+typedef struct {
+    float *distances; /* NULL unless the network is constant, and a leg's value follows from its distance and time */
+    float *times;     /* NULL if they are multiples of the distances */
+} RoughLegs;
 
 typedef struct {
     const Problem *problem;
@@ -49,6 +56,7 @@ typedef struct {
     double per_distance, per_tardiness, per_cost; /* the weights in the value */
     double gap_penalty;                           /* the value of driving a road that is missing */
     double *outbound, *inbound;                   /* distances [from][to] and [to][from], or NULL */
+    RoughLegs rough_outbound, rough_inbound;
 } Network;
 
 typedef enum { DISTANCES_ON_DEMAND, DISTANCES_IN_TABLE } DistanceStorage;

@@ -2,11 +2,15 @@
 
 #include <stdlib.h>
 
+#include "common/model/features.h"
+
 /* In customers. Parts are smaller than usual only where there would not be enough for all islands. */
 enum { USUAL_SIZE = 300, LEAST_SIZE = 150 };
 
 /* The first plan is built in cells of up to so many parts. */
 enum { PARTS_A_CELL = 3 };
+/* Savings take little time, and leave a half-empty route in each cell, so their cells are larger. */
+enum { SAVINGS_CELL = 16000 };
 
 /* At most this share is out at a time, so that the next part can be cut differently from the last. */
 #define MOST_LENT 0.75
@@ -23,7 +27,9 @@ Division *division_new(const Network *network, const Tours *tours, int islands, 
     Division *division = allocate(1, sizeof *division);
     const Ledger *ledger = &division->ledger;
     ledger_init(&division->ledger, network, tours);
-    cutter_init(&division->cutter, ledger, PARTS_A_CELL * part_size(ledger, islands), seed);
+    cutter_init(
+        &division->cutter, ledger,
+        problem_is_about_load_alone(network->problem) ? SAVINGS_CELL : PARTS_A_CELL * part_size(ledger, islands), seed);
     if (2 * ledger->total.absent > ledger->total.all) {
         for (int cell = cutter_cell_count(&division->cutter) - 1; cell >= 0; cell--)
             list_append(&division->cells, cell);

@@ -1,7 +1,7 @@
 #include "coordinator/parts/errands.h"
 
 /* Every customer should be lent this often while the plan cools. */
-#define SWEEPS 40
+#define SWEEPS 30
 #define SHORTEST_STINT 0.05
 #define LONGEST_STINT 2.0
 /* Stints are at least this long for each island of the job, so that the coordinator can keep up with them all. */

@@ -4,6 +4,10 @@
 
 #include "common/route/schedule.h"
 
+/* In customers, and as a share of the capacity. */
+enum { LONG_ROUTE = 25 };
+#define FULL_ROUTE 0.75
+
 static void collect(Loan *loan, const Ledger *ledger, const Cut *cut) {
     const Network *network = ledger->network;
     Excerpt *excerpt = &loan->part.excerpt;
@@ -138,4 +142,14 @@ void loan_settle(Loan *loan, Ledger *ledger, const Tours *tours) {
     free(loan->extra_vehicles.items);
     free(loan->extra_slots.items);
     free(loan);
+}
+
+bool loan_has_long_full_routes(const Loan *loan, const Network *network) {
+    const List *customers = &loan->part.excerpt.customers;
+    double demand = 0, capacity = 0;
+    for (int c = 0; c < customers->count; c++)
+        demand += network->problem->customers[customers->items[c]].demand;
+    for (int v = 0; v < network->problem->vehicle_count; v++)
+        capacity = max(capacity, network->problem->vehicles[v].capacity);
+    return customers->count >= LONG_ROUTE * loan->tours.count && demand >= FULL_ROUTE * capacity * loan->tours.count;
 }

@@ -24,3 +24,7 @@ bool loan_check(const Loan *loan, const Problem *whole, const Tours *tours, Scor
 
 /* Ends and frees the loan. Checked tours replace its routes; with NULL these stay as they were. */
 void loan_settle(Loan *loan, Ledger *ledger, const Tours *tours);
+
+/* Whether its routes are long, and bounded by their load. One route less is then often shorter, but annealing does not
+ * get there: it spreads the free room over all routes. */
+bool loan_has_long_full_routes(const Loan *loan, const Network *network);

@@ -27,7 +27,7 @@ static Tours improve(Island *island, const Strategy *strategy, const Message *le
         Stint *stint = stint_new(part.network, strategy, &lent->plan, lent->part.errand);
         while (island->order == RUNNING && stint_step(stint, clock_now() - began))
             island_count_step(island);
-        result = stint_result(stint, island->order != RUNNING || lent->part.errand.cooling >= 1);
+        result = stint_result(stint, island->order != RUNNING);
         settle_account(account, &stint->alns);
         stint_free(stint);
     }

@@ -1,9 +1,15 @@
 #include "worker/search/alns.h"
 
-enum { MOST_RETRIED = 16, WORK_AN_ITERATION = 100 };
+#include "worker/search/graft.h"
+
+enum { MOST_RETRIED = 16, WORK_AN_ITERATION = 100, ITERATIONS_A_GRAFT = 64 };
 
 /* Routes are harvested from plans that are within this many mean legs of the best. */
 #define HARVEST_MARGIN 2.0
+
+/* While squeezing: the temperature in mean legs, and how long a customer must stay out for that to count. */
+#define SQUEEZE_HEAT 0.5
+enum { ITERATIONS_AN_ABSENCE = 20 };
 
 #define REWARD_BEST 4.0
 #define REWARD_BETTER 1.0
@@ -29,7 +35,7 @@ static void free_stages(Alns *alns) {
 }
 
 void alns_init(Alns *alns, Workshop *workshop, const Strategy *strategy) {
-    *alns = (Alns){.workshop = workshop, .plain_stage = {.remove = {5, 15}}};
+    *alns = (Alns){.workshop = workshop, .grafts = true, .plain_stage = {.remove = {5, 15}}};
     alns->plain_stage.uses[OPERATOR_DESTROY] = (OperatorUses){{operator_use(operator_find("strings"))}, 1};
     alns->plain_stage.uses[OPERATOR_REPAIR] = (OperatorUses){{operator_use(operator_find("greedy"))}, 1};
     scout_init(&alns->scout, workshop);
@@ -43,6 +49,7 @@ void alns_free(Alns *alns) {
     stage_free(&alns->plain);
     scout_free(&alns->scout);
     snapshot_free(&alns->best);
+    snapshot_free(&alns->scion);
     harvest_free(&alns->harvest);
 }
 
@@ -217,6 +224,11 @@ static void allow_excess(Alns *alns) {
     snapshot_free(&plan);
 }
 
+/* How much worse a plan may be this time, at that temperature. */
+static double leeway(Workshop *workshop, double temperature) {
+    return -temperature * log(1 - random_unit(&workshop->random));
+}
+
 void alns_anneal(Alns *alns, double temperature) {
     Workshop *workshop = alns->workshop;
     const Acceptance *acceptance = &alns->strategy.acceptance;
@@ -224,7 +236,7 @@ void alns_anneal(Alns *alns, double temperature) {
         alns_load(alns, &alns->best.tours);
     allow_excess(alns);
     double allowance = acceptance->rule == ACCEPT_ALWAYS      ? INFINITY
-                       : acceptance->rule == ACCEPT_ANNEALING ? -temperature * log(1 - random_unit(&workshop->random))
+                       : acceptance->rule == ACCEPT_ANNEALING ? leeway(workshop, temperature)
                                                               : 0;
     Standing bar = judged(alns, workshop->solution.committed);
     /* Dropping stations, the moves, and shortcuts in a road matrix can bring back a plan that looks too dear. */
@@ -240,6 +252,10 @@ void alns_anneal(Alns *alns, double temperature) {
     bar.value = workshop->solution.committed.value + allowance;
     conclude(alns, first_work, repaired && workshop_compare(workshop, current(alns), bar) <= 0);
     adapt_penalties(alns);
+    if (alns->grafts && alns->iterations % ITERATIONS_A_GRAFT == 0 && !workshop->solution.committed.strained) {
+        snapshot_take(&alns->scion, &workshop->solution);
+        graft(workshop, &alns->best, &alns->scion);
+    }
 }
 
 static long absences_of(const Workshop *workshop, const List *customers) {
@@ -252,15 +268,19 @@ static long absences_of(const Workshop *workshop, const List *customers) {
 void alns_squeeze(Alns *alns, int vehicles) {
     Workshop *workshop = alns->workshop;
     Solution *solution = &workshop->solution;
-    Goal goal = workshop->goal =
-        (Goal){INFINITY, vehicles, solution->committed.absent - 1, absences_of(workshop, &solution->absent)};
+    long before = absences_of(workshop, &solution->absent);
+    workshop->goal = (Goal){INFINITY, vehicles, solution->committed.absent - 1, before + 1};
     long first_work = begin_iteration(alns);
-    bool accept =
-        stage_rebuild(alns->workhorse, workshop) &&
-        (solution_standing(solution).absent <= goal.most_absent ||
-         absences_of(workshop, &solution->absent) + absences_of(workshop, &solution->pending) < goal.absence_limit);
+    bool accept = stage_rebuild(alns->workhorse, workshop);
+    Standing standing = solution_standing(solution);
+    if (accept && standing.absent >= solution->committed.absent) {
+        long after = absences_of(workshop, &solution->absent) + absences_of(workshop, &solution->pending);
+        /* Most often the same customers stay out. Shorter routes then leave more time for them. */
+        accept = after < before || (after == before && standing.value < solution->committed.value +
+                                                                            leeway(workshop, SQUEEZE_HEAT * alns->leg));
+    }
     conclude(alns, first_work, accept);
-    for (int a = 0; a < solution->absent.count; a++)
+    for (int a = 0; a < solution->absent.count && alns->iterations % ITERATIONS_AN_ABSENCE == 0; a++)
         workshop->absences[solution->absent.items[a]]++;
 }
 

@@ -16,7 +16,9 @@ typedef struct {
     StageRunner *workhorse, plain;
     Stage plain_stage;
     Governor governor;
-    Snapshot best; /* always feasible */
+    Snapshot best;  /* always feasible */
+    bool grafts;    /* whether `best` takes over the better parts of the plans that annealing passes */
+    Snapshot scion; /* scratch */
     Harvest harvest;
     Tally tallies[MOST_OPERATORS]; /* by index in OPERATORS */
     double leg;                    /* the value of a mean leg of the best plan, leaving out fixed costs and tardiness */
@@ -33,6 +35,10 @@ void alns_start(Alns *alns);
 /* Inserts up to `count` of the absent customers, opening routes as needed. `skipped` of them, at the front of
  * the list, have been tried before. Returns how many have been tried and are still absent. */
 int alns_build(Alns *alns, int skipped, int count);
+
+/* Over the last part of a cooling, the temperature falls by this further factor, which takes out what the heat has
+ * left. */
+static inline double alns_quench(double course) { return pow(0.1, max(0, course - 0.85) / 0.15); }
 
 /* Accepts by the strategy's rule; under annealing, a worse plan has its chance at `temperature`. Turns the
  * strategy's penalties on once the best plan serves everyone. */

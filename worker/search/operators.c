@@ -9,6 +9,7 @@ const Operator IMPLEMENTATIONS[] = {
     {"ant-colony", .start = start_ant_colony},
     {"cheapest", .start = start_cheapest},
     {"farthest-seed", .start = start_farthest_seed},
+    {"savings", .start = start_savings},
     {"strings", .destroy = destroy_strings},
     {"random", .destroy = destroy_random},
     {"worst", .destroy = destroy_worst},

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "worker/search/graft.h"
+
 enum { BUILD_BATCH = 100, SQUEEZE_ITERATIONS_A_CUSTOMER = 4000, CATCH_UP_ITERATIONS_A_CUSTOMER = 1500 };
 
 /* With time for this many cycles, it pays to look for plans in more places than one. */
@@ -14,13 +16,15 @@ enum { CYCLES_TO_ROAM = 5 };
 #define GATHERING 0.7
 /* With time for only one cycle, a migrant that is better by this many mean legs is adopted on the way. */
 #define CLEARLY_BEHIND 2
+/* A cycle that follows another starts with between this share of the heat and all of it. */
+#define LEAST_WARMTH 0.15
 
 Search *search_new(const Network *network, const bool *impossible, const Strategy *strategy, uint64_t seed) {
     Search *search = allocate(1, sizeof *search);
     Workshop *workshop = workshop_new(network, impossible, seed);
     alns_init(&search->alns, workshop, strategy);
     search->fewest_routes = workshop_fewest_routes(workshop);
-    search->reheat = 1;
+    search->reheat = search->warmth = 1;
     alns_note_best(&search->alns);
     return search;
 }
@@ -69,7 +73,8 @@ static void go_to_best_known(Search *search) {
 /* The iterations that a cycle of annealing should get. */
 static double cycle_length(const Search *search) {
     int customers = search->alns.workshop->customers.count;
-    return search->alns.strategy.acceptance.cycle * customers * clamp(customers / 100.0, 0.2, 10) *
+    double size = customers / 100.0;
+    return search->alns.strategy.acceptance.cycle * customers * clamp(size * max(1, size), 0.2, 100) *
            clamp(customers / 20.0 / imax(1, search->alns.best.standing.vehicles), 0.25, 1);
 }
 
@@ -177,8 +182,12 @@ static void end_cycle(Search *search) {
     Alns *alns = &search->alns;
     alns_harvest_plan(alns);
     search->cycles++;
+
+    graft(alns->workshop, &search->former, &alns->best);
     bool stuck = workshop_compare(alns->workshop, alns->best.standing, search->cycle_start) >= 0;
+    search->warmth = pow(LEAST_WARMTH, random_unit(&alns->workshop->random));
     if (stuck && can_roam(search)) {
+        search->warmth = 1;
         start_afresh(search);
         return;
     }
@@ -207,9 +216,10 @@ static void anneal(Search *search) {
     /* Tardiness can dwarf the legs; cooling then starts at its scale, and still ends at theirs. */
     double fixed = alns->workshop->network->fleets->fixed * alns->best.standing.vehicles;
     double scale = max(alns->leg, (alns->best.standing.value - fixed) / customers);
-    double hot = acceptance->heat * scale * search->reheat * clamp(pow(affordable, 0.35), 0.05, 1);
+    double hot = search->warmth * acceptance->heat * scale * search->reheat * clamp(pow(affordable, 0.35), 0.05, 1);
     double cold = min(hot, acceptance->chill * search->short_leg * clamp(pow(100.0 / customers, 0.5), 0.1, 1));
-    alns_anneal(alns, cold > 0 ? hot * pow(cold / hot, course) : hot * (1 - min(1, course)));
+    alns_anneal(alns,
+                cold > 0 ? hot * pow(cold / hot, course) * alns_quench(min(1, course)) : hot * (1 - min(1, course)));
     double known = best_known(search)->standing.value;
     if (course > 0.5 && affordable < 2 && known < alns->best.standing.value - CLEARLY_BEHIND * alns->leg &&
         known < solution_of(search)->committed.value)
@@ -247,22 +257,17 @@ void search_step(Search *search, double progress) {
         anneal(search);
 }
 
-static Standing standing_of(const Workshop *workshop, const Tours *tours) {
-    Standing standing = {workshop->customers.count, tours->count, 0};
-    for (const Tour *tour = tours->items; tour < tours->items + tours->count; tour++) {
-        standing.value += drive(workshop->network, tour, NULL).value;
-        for (int i = 0; i < tour->size; i++)
-            standing.absent -= workshop->network->sites[tour->sites[i]].customer != NONE;
-    }
-    return standing;
-}
-
 void search_offer(Search *search, const Tours *tours) {
     const Workshop *workshop = search->alns.workshop;
-    Snapshot offer = {*tours, standing_of(workshop, tours), true};
-    if (!is_better(search, &offer, best_known(search)))
+    Snapshot offer = snapshot_of(workshop->network, tours, workshop->customers.count);
+
+    graft(workshop, &offer, best_known(search));
+    if (!is_better(search, &offer, best_known(search))) {
+        snapshot_free(&offer);
         return;
-    snapshot_copy(&search->migrant, tours, offer.standing);
+    }
+    snapshot_free(&search->migrant);
+    search->migrant = offer;
     Standing own = search->alns.best.standing;
     own.value = -INFINITY;
     if (workshop_compare(workshop, offer.standing, own) >= 0)

@@ -25,6 +25,7 @@ typedef struct {
     /* While annealing. */
     double short_leg; /* the scale of the last temperature */
     double reheat;    /* a factor on the strategy's heat */
+    double warmth;    /* a further one, for this cycle */
     int cycles;
     Standing cycle_start;
     long renewed_at;  /* the iteration at which the budget began */

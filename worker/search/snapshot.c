@@ -11,6 +11,7 @@ static void make_room(Snapshot *snapshot, int routes, int stops) {
     if (routes > snapshot->tour_room) {
         snapshot->tour_room = 2 * routes;
         snapshot->tours.items = reallocate(snapshot->tours.items, (size_t)snapshot->tour_room, sizeof(Tour));
+        snapshot->values = reallocate(snapshot->values, (size_t)snapshot->tour_room, sizeof(double));
     }
 }
 
@@ -21,30 +22,54 @@ void snapshot_take(Snapshot *snapshot, const Solution *solution) {
     make_room(snapshot, solution->route_count, stops);
     Tour *tour = snapshot->tours.items;
     for (int r = 0, used = 0; r < solution->route_count; used += solution->routes[r++].size)
-        if (solution->routes[r].customers)
+        if (solution->routes[r].customers) {
+            snapshot->values[tour - snapshot->tours.items] = solution->routes[r].value;
             *tour++ = route_tour(&solution->routes[r], snapshot->sites + used);
+        }
     snapshot->tours.count = solution->vehicles;
     snapshot->standing = solution_standing(solution);
     snapshot->taken = true;
 }
 
-void snapshot_copy(Snapshot *snapshot, const Tours *tours, Standing standing) {
+/* Leaves the values and the standing to the caller. */
+static Snapshot with_tours(const Tours *tours) {
+    Snapshot snapshot = {.taken = true};
     int stops = 0;
     for (int t = 0; t < tours->count; t++)
         stops += tours->items[t].size;
-    make_room(snapshot, tours->count, stops);
+    make_room(&snapshot, tours->count, stops);
     for (int t = 0, used = 0; t < tours->count; used += tours->items[t++].size) {
         Tour tour = tours->items[t];
-        tour.sites = memcpy(snapshot->sites + used, tour.sites, (size_t)tour.size * sizeof(int));
-        snapshot->tours.items[t] = tour;
+        tour.sites = memcpy(snapshot.sites + used, tour.sites, (size_t)tour.size * sizeof(int));
+        snapshot.tours.items[t] = tour;
     }
-    snapshot->tours.count = tours->count;
-    snapshot->standing = standing;
-    snapshot->taken = true;
+    snapshot.tours.count = tours->count;
+    return snapshot;
+}
+
+Snapshot snapshot_of(const Network *network, const Tours *tours, int customers) {
+    Snapshot snapshot = with_tours(tours);
+    snapshot.standing = (Standing){customers, tours->count};
+    for (int t = 0; t < tours->count; t++) {
+        const Tour *tour = &tours->items[t];
+        snapshot.standing.value += snapshot.values[t] = drive(network, tour, NULL).value;
+        for (int i = 0; i < tour->size; i++)
+            snapshot.standing.absent -= network->sites[tour->sites[i]].customer != NONE;
+    }
+    return snapshot;
+}
+
+Snapshot snapshot_copy(const Snapshot *other) {
+    Snapshot snapshot = with_tours(&other->tours);
+    snapshot.standing = other->standing;
+    for (int t = 0; t < other->tours.count; t++)
+        snapshot.values[t] = other->values[t];
+    return snapshot;
 }
 
 void snapshot_free(Snapshot *snapshot) {
     free(snapshot->sites);
+    free(snapshot->values);
     free(snapshot->tours.items);
     *snapshot = (Snapshot){0};
 }

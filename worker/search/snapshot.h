@@ -4,7 +4,8 @@
 #include "worker/search/solution.h"
 
 typedef struct {
-    Tours tours; /* a view into `sites`: not for tours_add or tours_free */
+    Tours tours;    /* a view into `sites`: not for tours_add or tours_free */
+    double *values; /* by tour */
     Standing standing;
     bool taken;
     int *sites;
@@ -12,5 +13,7 @@ typedef struct {
 } Snapshot;
 
 void snapshot_take(Snapshot *snapshot, const Solution *solution);
-void snapshot_copy(Snapshot *snapshot, const Tours *tours, Standing standing);
+/* Each is to be freed. The tours must be feasible, and `customers` is how many there are to serve. */
+Snapshot snapshot_of(const Network *network, const Tours *tours, int customers);
+Snapshot snapshot_copy(const Snapshot *other);
 void snapshot_free(Snapshot *snapshot);

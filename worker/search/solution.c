@@ -4,6 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+typedef struct Booking {
+    int customer, route, site;
+} Booking;
+
 /* A change can empty every route before it opens new ones. */
 static size_t most_routes(const Solution *solution) {
     return 2 * (size_t)solution->network->problem->customer_count + 1;
@@ -25,11 +29,14 @@ void solution_init(Solution *solution, Evaluator *evaluator, const List *custome
     solution->routes = allocate(most_routes(solution), sizeof(Route));
     solution->saved = allocate(most_routes(solution), sizeof(Route));
     solution->is_touched = allocate(most_routes(solution), sizeof(bool));
-    solution->has_struck = allocate(most_routes(solution), sizeof(bool));
+    solution->struck = allocate(most_routes(solution), sizeof(Span));
     solution->touched = list_new(most_routes(solution));
     solution->blanks = allocate((size_t)problem->vehicle_count, sizeof(Route));
     solution->route_of = allocate(count, sizeof(int));
     solution->site_of = allocate(count, sizeof(int));
+    solution->route_at = allocate((size_t)network->first_station, sizeof(int));
+    solution->journal = allocate(count + 1, sizeof(Booking));
+    solution->is_journalled = allocate(count, sizeof(bool));
     solution->vehicles_left = allocate((size_t)problem->vehicle_count, sizeof(int));
     solution->locker_room = allocate((size_t)problem->locker_count, sizeof(int));
     solution->absent = list_new(count);
@@ -38,6 +45,8 @@ void solution_init(Solution *solution, Evaluator *evaluator, const List *custome
     solution->sites = allocate((size_t)network->most_stops, sizeof(int));
     for (size_t c = 0; c < count; c++)
         solution->route_of[c] = solution->site_of[c] = NONE;
+    for (int site = 0; site < network->first_station; site++)
+        solution->route_at[site] = NONE;
     for (int v = 0; v < problem->vehicle_count; v++) {
         solution->vehicles_left[v] = problem->vehicles[v].count;
         route_clear(evaluator, &solution->blanks[v], &network->fleets[v]);
@@ -55,40 +64,52 @@ void solution_free(Solution *solution) {
     }
     for (int v = 0; v < solution->network->problem->vehicle_count; v++)
         route_free(&solution->blanks[v]);
-    void *arrays[] = {solution->routes,
-                      solution->saved,
-                      solution->is_touched,
-                      solution->has_struck,
-                      solution->touched.items,
-                      solution->blanks,
-                      solution->route_of,
-                      solution->site_of,
-                      solution->vehicles_left,
-                      solution->locker_room,
-                      solution->absent.items,
-                      solution->pending.items,
-                      solution->committed_absent.items,
-                      solution->sites};
+    void *arrays[] = {
+        solution->routes,        solution->saved,        solution->is_touched,    solution->struck,
+        solution->touched.items, solution->blanks,       solution->route_of,      solution->site_of,
+        solution->route_at,      solution->journal,      solution->is_journalled, solution->vehicles_left,
+        solution->locker_room,   solution->absent.items, solution->pending.items, solution->committed_absent.items,
+        solution->sites};
     for (int i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
 }
 
 static int index_of(const Solution *solution, const Route *route) { return (int)(route - solution->routes); }
 
+static void occupy(Solution *solution, int site, int route, int change) {
+    if (site == NONE)
+        return;
+    solution->route_at[site] = route;
+    if (solution->network->sites[site].kind == SITE_LOCKER)
+        solution->locker_room[solution->network->sites[site].facility] -= change;
+}
+
+static void enter(Solution *solution, Booking booking) {
+    occupy(solution, solution->site_of[booking.customer], NONE, -1);
+    occupy(solution, booking.site, booking.route, 1);
+    solution->route_of[booking.customer] = booking.route;
+    solution->site_of[booking.customer] = booking.site;
+}
+
+static void book(Solution *solution, Booking booking) {
+    int customer = booking.customer;
+    solution->journal[solution->journal_count] =
+        (Booking){customer, solution->route_of[customer], solution->site_of[customer]};
+    solution->journal_count += !solution->is_journalled[customer];
+    solution->is_journalled[customer] = true;
+    enter(solution, booking);
+}
+
 /* Books the stops strictly between `from` and `to` in (`change` 1) or out (-1). */
 static void book_stops(Solution *solution, const Route *route, int from, int to, int change) {
     int index = index_of(solution, route);
     for (int i = from + 1; i < to; i++) {
-        const Site *site = route_site(solution->evaluator, route, i);
-        if (site->customer == NONE)
-            continue;
-        if (site->kind == SITE_LOCKER)
-            solution->locker_room[site->facility] -= change;
+        int site = route->visits[i].site, customer = solution->network->sites[site].customer;
+        if (customer != NONE && change > 0)
+            book(solution, (Booking){customer, index, site});
         /* A customer that moves between routes may be booked into the new one first. */
-        if (change > 0 || solution->route_of[site->customer] == index) {
-            solution->route_of[site->customer] = change > 0 ? index : NONE;
-            solution->site_of[site->customer] = change > 0 ? route->visits[i].site : NONE;
-        }
+        else if (customer != NONE && solution->route_of[customer] == index)
+            book(solution, (Booking){customer, NONE, NONE});
     }
 }
 
@@ -162,12 +183,13 @@ static void swap_routes(Route *a, Route *b) {
 static void forget_touches(Solution *solution) {
     while (solution->touched.count)
         solution->is_touched[solution->touched.items[--solution->touched.count]] = false;
+    while (solution->journal_count)
+        solution->is_journalled[solution->journal[--solution->journal_count].customer] = false;
 }
 
 void solution_commit(Solution *solution) {
     while (solution->pending.count)
         list_push(&solution->absent, solution->pending.items[--solution->pending.count]);
-    forget_touches(solution);
     double value = 0;
     int strained = 0;
     for (int r = solution->route_count - 1; r >= 0; r--) {
@@ -181,18 +203,20 @@ void solution_commit(Solution *solution) {
         book_route(solution, route, 1);
         solution->route_count--;
     }
+    forget_touches(solution);
     assert(value < INFINITY && solution->vehicles == solution->route_count);
     solution->committed = (Standing){solution->absent.count, solution->vehicles, value, strained};
     list_copy(&solution->committed_absent, &solution->absent);
 }
 
 void solution_undo(Solution *solution) {
-    for (int t = 0; t < solution->touched.count; t++)
-        book_route(solution, &solution->routes[solution->touched.items[t]], -1);
+    for (int j = 0; j < solution->journal_count; j++)
+        enter(solution, solution->journal[j]);
     for (int t = 0; t < solution->touched.count; t++) {
         int index = solution->touched.items[t];
+        book_vehicle(solution, &solution->routes[index], -1);
         swap_routes(&solution->routes[index], &solution->saved[index]);
-        book_route(solution, &solution->routes[index], 1);
+        book_vehicle(solution, &solution->routes[index], 1);
     }
     forget_touches(solution);
     solution->route_count = solution->committed.vehicles;
@@ -201,18 +225,16 @@ void solution_undo(Solution *solution) {
 }
 
 int solution_position(const Solution *solution, int customer) {
-    const Visit *visits = solution_route_of(solution, customer)->visits;
-    int position = 1;
-    while (visits[position].site != solution->site_of[customer])
-        position++;
-    return position;
+    return route_find(solution_route_of(solution, customer), solution->site_of[customer]);
 }
 
 bool solution_strike(Solution *solution, Route *route, int position) {
     if (route->visits[position].struck)
         return false;
     touch(solution, route);
-    route->visits[position].struck = solution->has_struck[index_of(solution, route)] = true;
+    route->visits[position].struck = true;
+    Span *struck = &solution->struck[index_of(solution, route)];
+    *struck = (Span){struck->last ? imin(struck->first, position) : position, imax(struck->last, position)};
     int customer = route_site(solution->evaluator, route, position)->customer;
     if (customer != NONE)
         list_push(&solution->pending, customer);
@@ -227,17 +249,33 @@ bool solution_strike_customer(Solution *solution, int customer) {
 static void assign(Solution *solution, Route *route, const Tour *tour) {
     touch(solution, route);
     book_route(solution, route, -1);
+    solution->struck[index_of(solution, route)] = (Span){0};
     route_assign(solution->evaluator, route, tour);
     book_route(solution, route, 1);
 }
 
+static void splice(Solution *solution, Route *route, Splice change) {
+    touch(solution, route);
+    book_stops(solution, route, change.from, change.to, -1);
+    book_vehicle(solution, route, -1);
+    route_splice(solution->evaluator, route, change);
+    if (route->customers)
+        book_stops(solution, route, change.from, change.from + change.count + 1, 1);
+    book_vehicle(solution, route, 1);
+}
+
 static void remove_struck(Solution *solution, Route *route) {
-    Tour tour = {solution->sites, 0, route->departure};
-    for (int i = 0; i < route->size; i++)
-        if (!route->visits[i].struck)
-            tour.sites[tour.size++] = route->visits[i].site;
-    solution->has_struck[index_of(solution, route)] = false;
-    assign(solution, route, &tour);
+    Span *struck = &solution->struck[index_of(solution, route)];
+    /* A splice would not notice a fault before it. */
+    if (route->value == INFINITY)
+        *struck = (Span){1, route->size - 2};
+    Splice rest = {struck->first - 1, struck->last + 1, solution->sites, 0};
+    for (int i = struck->first; i <= struck->last; i++) {
+        solution->sites[rest.count] = route->visits[i].site;
+        rest.count += !route->visits[i].struck;
+    }
+    *struck = (Span){0};
+    splice(solution, route, rest);
 }
 
 /* The stop to give up in an infeasible route: the customer with the longest detour in the stretch that lacks
@@ -269,7 +307,7 @@ static void make_feasible(Solution *solution, Route *route) {
 
 void solution_settle(Solution *solution) {
     for (int t = 0; t < solution->touched.count; t++) {
-        if (solution->has_struck[solution->touched.items[t]]) {
+        if (solution_has_struck(solution, solution->touched.items[t])) {
             remove_struck(solution, &solution->routes[solution->touched.items[t]]);
             make_feasible(solution, &solution->routes[solution->touched.items[t]]);
         }
@@ -299,15 +337,6 @@ void solution_close_gaps(Solution *solution, Route *route) {
         solution_strike(solution, route, culprit);
         solution_settle(solution);
     }
-}
-
-static void splice(Solution *solution, Route *route, Splice change) {
-    touch(solution, route);
-    book_stops(solution, route, change.from, change.to, -1);
-    book_vehicle(solution, route, -1);
-    route_splice(solution->evaluator, route, change);
-    book_stops(solution, route, change.from, change.from + change.count + 1, 1);
-    book_vehicle(solution, route, 1);
 }
 
 Route *solution_accept(Solution *solution, const Offer *offer) {

@@ -13,6 +13,11 @@ typedef struct {
     int strained; /* routes that break a limit */
 } Standing;
 
+/* From the first struck stop of a route to the last; zeros if there is none. */
+typedef struct {
+    int first, last;
+} Span;
+
 typedef struct {
     Evaluator *evaluator;
     const Network *network;
@@ -20,6 +25,7 @@ typedef struct {
     int route_count, vehicles;
     Route *blanks;           /* an empty route of each vehicle type, to price new routes with */
     int *route_of, *site_of; /* by customer; NONE while it is in no route */
+    int *route_at;           /* by site of a customer; NONE unless it is served there */
     int *vehicles_left, *locker_room;
     List absent;  /* customers that stay out */
     List pending; /* customers that wait to be inserted */
@@ -28,9 +34,13 @@ typedef struct {
     /* As of the last commit. */
     Standing committed;
     List committed_absent;
-    Route *saved; /* the touched routes, by their index */
-    bool *is_touched, *has_struck;
-    int *sites; /* room for one tour */
+    Route *saved;            /* the touched routes, by their index */
+    struct Booking *journal; /* where the customers were that have moved since */
+    int journal_count;
+    bool *is_journalled;
+    bool *is_touched;
+    Span *struck; /* by route */
+    int *sites;   /* room for one tour */
 } Solution;
 
 /* Starts with no routes, and with the customers in `absent`, which are all that it will ever know of. */
@@ -80,8 +90,10 @@ static inline Route *solution_route_of(const Solution *solution, int customer) {
     return solution->route_of[customer] == NONE ? NULL : &solution->routes[solution->route_of[customer]];
 }
 
+static inline bool solution_has_struck(const Solution *solution, int route) { return solution->struck[route].last > 0; }
+
 /* Of a customer that is in a route. */
 static inline bool solution_is_struck(const Solution *solution, int customer) {
-    return solution->has_struck[solution->route_of[customer]] &&
+    return solution_has_struck(solution, solution->route_of[customer]) &&
            solution_route_of(solution, customer)->visits[solution_position(solution, customer)].struck;
 }

@@ -1,7 +1,7 @@
 #include "worker/search/stage.h"
 
 /* Keeping spare stations through some repairs lets customers move to where the charging already is. */
-#define DROP_SPARE_CHANCE 0.7
+#define DROP_SPARE_CHANCE 0.5
 
 void stage_init(StageRunner *runner, Scout *scout, const Stage *stage, Tally *tallies) {
     unsigned features = problem_features(scout->workshop->network->problem);

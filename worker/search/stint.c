@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "common/model/features.h"
 #include "common/route/departure.h"
 
 enum { BUILD_BATCH = 100 };
@@ -9,11 +10,10 @@ enum { BUILD_BATCH = 100 };
 /* Temperatures, in typical legs. Longer routes take larger changes to rearrange, so the first is for each customer of a
  * route, and the second for the root of that count. */
 #define HOTTEST 0.45
-#define COLDEST 0.05
+#define COLDEST 0.15
 enum { SHORTEST_ROUTE = 10, LONGEST_ROUTE = 120 };
-/* The last of the cooling goes this much further down, and takes out what the heat has left. */
-#define QUENCH_FROM 0.9
-#define QUENCH 0.25
+/* From here on in the cooling, a stint hands back the best that it has seen in each place. */
+#define KEEPS_BEST 0.7
 /* An attempt at a smaller fleet gets this share of a stint. */
 #define SQUEEZE_SHARE 0.5
 
@@ -25,10 +25,13 @@ Stint *stint_new(const Network *network, const Strategy *strategy, const Tours *
     stint->errand = errand;
     alns_init(&stint->alns, workshop_new(network, NULL, (uint64_t)errand.seed), strategy);
     stint->alns.harvest.closed = true;
+    stint->alns.grafts = errand.cooling >= KEEPS_BEST;
     for (Tour *tour = loose.items; tour < loose.items + loose.count; tour++)
         tour->departure = departure_loosen(network, tour);
     alns_load(&stint->alns, &loose);
     alns_note_best(&stint->alns);
+    if (!loose.count && problem_is_about_load_alone(network->problem))
+        start_savings(stint->alns.workshop, NULL);
     start_far_first(stint->alns.workshop, NULL);
     tours_free(&loose);
     return stint;
@@ -59,8 +62,7 @@ static double temperature(Stint *stint) {
     double served = stint->alns.workshop->customers.count - solution->absent.count;
     double length = clamp(served / imax(1, solution->route_count), SHORTEST_ROUTE, LONGEST_ROUTE);
     double hot = HOTTEST * length, cold = COLDEST * sqrt(length), cooling = min(1, stint->errand.cooling);
-    return alns_short_leg(&stint->alns) * hot * pow(cold / hot, cooling) *
-           pow(QUENCH, max(0, cooling - QUENCH_FROM) / (1 - QUENCH_FROM));
+    return alns_short_leg(&stint->alns) * hot * pow(cold / hot, cooling) * alns_quench(cooling);
 }
 
 static void build(Stint *stint) {
@@ -101,8 +103,8 @@ Tours stint_result(Stint *stint, bool best) {
     const Alns *alns = &stint->alns;
     Standing now = solution_standing(solution_of(stint)), bar = alns->best.standing;
     bar.value = now.value;
-    bool stands = !best && !stint->squeezing && alns->strategy.acceptance.rule == ACCEPT_ANNEALING && !now.strained &&
-                  workshop_compare(alns->workshop, now, bar) <= 0;
+    bool stands = !best && !alns->grafts && !stint->squeezing && alns->strategy.acceptance.rule == ACCEPT_ANNEALING &&
+                  !now.strained && workshop_compare(alns->workshop, now, bar) <= 0;
     snapshot_take(&stint->roomy, solution_of(stint));
     Tours tours = tours_copy(stands ? &stint->roomy.tours : &alns->best.tours);
     for (Tour *tour = tours.items; tour < tours.items + tours.count; tour++)

@@ -1,5 +1,5 @@
 /* One visit to a part of a large plan. The whole plan is annealed once, across many such visits, so a stint holds the
- * temperature that it is given and hands back where it stands, which need not be its best. */
+ * temperature that it is given and hands back where it stands, which is its best only late in the cooling. */
 #pragma once
 
 #include "proto/message.h"

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SMALL_PLAN = 200, ROUTE_NEIGHBOURS = 40 };
+enum { SMALL_PLAN = 200, ROUTE_NEIGHBOURS = 20, MOST_TOUCHED = 8, FEW_ROUTES = 100, FEW_CUSTOMERS = 130 };
 
 Workshop *workshop_new(const Network *network, const bool *impossible, uint64_t seed) {
     size_t count = (size_t)network->problem->customer_count;
@@ -21,8 +21,8 @@ Workshop *workshop_new(const Network *network, const bool *impossible, uint64_t 
     workshop->steers = allocate(count, sizeof(Steer));
     workshop->steered.items = allocate(count, sizeof(int));
     workshop->ranked = allocate((size_t)network->site_count, sizeof(Ranked));
-    workshop->nearby.items = allocate(2 * count + 1, sizeof(int));
-    workshop->stamps = allocate(2 * count + 1, sizeof(int));
+    workshop->nearby.items = allocate(2 * count + 2, sizeof(int));
+    workshop->last_seen = allocate(2 * count + 2, sizeof(int));
     for (int i = 0; i < COUNT_OF(workshop->sites); i++)
         workshop->sites[i] = allocate(2 * (size_t)network->most_stops, sizeof(int));
     for (int c = 0; c < (int)count; c++) {
@@ -43,8 +43,8 @@ void workshop_free(Workshop *workshop) {
     inserter_free(workshop->inserter);
     evaluator_free(workshop->evaluator);
     void *arrays[] = {
-        workshop->customers.items, workshop->absences, workshop->steers,   workshop->steered.items, workshop->ranked,
-        workshop->nearby.items,    workshop->stamps,   workshop->sites[0], workshop->sites[1],      workshop};
+        workshop->customers.items, workshop->absences,  workshop->steers,   workshop->steered.items, workshop->ranked,
+        workshop->nearby.items,    workshop->last_seen, workshop->sites[0], workshop->sites[1],      workshop};
     for (int i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
 }
@@ -82,33 +82,63 @@ Route *workshop_random_route(Workshop *workshop) {
     return solution->route_count ? &solution->routes[random_below(&workshop->random, solution->route_count)] : NULL;
 }
 
-const List *workshop_routes_near(Workshop *workshop, int site, bool all) {
+/* Which routes get onto these lists cannot be predicted, so each is written, and counted only if it belongs. */
+static void list_near_routes(Workshop *workshop, int site) {
+    const Solution *solution = &workshop->solution;
+    const int *neighbours = neighbours_of(&workshop->neighbours, site);
+    int *listed = workshop->nearby.items, *last_seen = workshop->last_seen + 1, count = 0, met = 0;
+    int routes[ROUTE_NEIGHBOURS + MOST_TOUCHED];
+    for (int near = imin(ROUTE_NEIGHBOURS, workshop->neighbours.length); met < near; met++)
+        routes[met] = solution->route_at[neighbours[met]];
+    /* A route that just lost stops has room, and may have lost the very ones that were near. */
+    for (int t = 0; t < imin(solution->touched.count, MOST_TOUCHED); t++)
+        routes[met++] = solution->routes[solution->touched.items[t]].customers ? solution->touched.items[t] : NONE;
+    for (int i = 0; i < met; i++)
+        last_seen[routes[i]] = i;
+    last_seen[NONE] = NONE;
+    for (int i = 0; i < met; i++) {
+        listed[count] = routes[i];
+        count += last_seen[routes[i]] == i;
+    }
+    workshop->nearby.count = count;
+    workshop->evaluator->work += ROUTE_NEIGHBOURS / 4;
+}
+
+const List *workshop_routes_near(Workshop *workshop, int site) {
     const Solution *solution = &workshop->solution;
     List *nearby = &workshop->nearby;
     nearby->count = 0;
-    if (all || workshop->customers.count <= SMALL_PLAN) {
+    if (workshop->customers.count > SMALL_PLAN)
+        list_near_routes(workshop, site);
+    else
         for (int r = 0; r < solution->route_count; r++)
             if (solution->routes[r].customers)
                 list_push(nearby, r);
-        return nearby;
-    }
-    const int *neighbours = neighbours_of(&workshop->neighbours, site);
-    int stamp = workshop->stamp = workshop->stamp % INT_MAX + 1;
-    for (int i = 0; i < ROUTE_NEIGHBOURS; i++) {
-        int customer = workshop->network->sites[neighbours[i]].customer, route = solution->route_of[customer];
-        if (solution->site_of[customer] == neighbours[i] && workshop->stamps[route] != stamp) {
-            workshop->stamps[route] = stamp;
-            list_push(nearby, route);
-        }
-    }
-    /* A route that just lost stops has room, and may have lost the very ones that were near. */
-    for (int t = 0; t < solution->touched.count && t < 8; t++) {
-        int route = solution->touched.items[t];
-        if (workshop->stamps[route] != stamp && solution->routes[route].customers)
-            list_push(nearby, route);
-    }
-    workshop->evaluator->work += ROUTE_NEIGHBOURS / 2;
     return nearby;
+}
+
+/* Keeps those of `count` routes that have room, and returns their customers. NULL stands for the first routes. */
+static inline int keep_hosts(Workshop *workshop, const int *routes, int count, double demand) {
+    int *listed = workshop->nearby.items, kept = 0, customers = 0;
+    for (int r = 0; r < count; r++) {
+        const Route *route = &workshop->solution.routes[listed[kept] = routes ? routes[r] : r];
+        bool has_room = insertion_has_room(workshop->inserter, route, demand);
+        kept += has_room;
+        customers += has_room * route->customers;
+    }
+    workshop->nearby.count = kept;
+    workshop->evaluator->work += count / 2;
+    return customers;
+}
+
+bool workshop_list_hosts(Workshop *workshop, int site, bool all) {
+    double demand = workshop->network->sites[site].demand;
+    int count = workshop->solution.route_count;
+    if ((all || count <= FEW_ROUTES) && (keep_hosts(workshop, NULL, count, demand) <= FEW_CUSTOMERS || all))
+        return true;
+    list_near_routes(workshop, site);
+    keep_hosts(workshop, workshop->nearby.items, workshop->nearby.count, demand);
+    return false;
 }
 
 void workshop_install(Workshop *workshop, Route *route, const Tour *tour) {

@@ -30,13 +30,13 @@ typedef struct {
     const bool *impossible;
     bool counts_fleet; /* fewer vehicles outrank any value */
     Goal goal;
-    long *absences; /* by customer: iterations spent outside the plan */
+    long *absences; /* by customer: how long it has been outside the plan */
     Steer *steers;  /* by customer */
     List steered;
     Ranked *ranked; /* scratch, with room for every site */
     List nearby;    /* scratch: routes */
-    int *stamps, stamp;
-    int *sites[2]; /* scratch, with room for a tour each */
+    int *last_seen; /* scratch, by route, after one for NONE */
+    int *sites[2];  /* scratch, with room for a tour each */
     /* Tells a start that it has had its time. May be NULL. */
     bool (*brake)(void *context);
     void *brake_context;
@@ -57,7 +57,10 @@ int workshop_other_option(Workshop *workshop, int site);
 Route *workshop_random_route(Workshop *workshop);
 
 /* The routes with customers that are worth trying for `site`; in a small plan, all of them. */
-const List *workshop_routes_near(Workshop *workshop, int site, bool all);
+const List *workshop_routes_near(Workshop *workshop, int site);
+/* Lists in `nearby` the routes with room for `site`: all of them if they are few or `all` is set, and else the near
+ * ones. Returns whether it is all. */
+bool workshop_list_hosts(Workshop *workshop, int site, bool all);
 
 static inline bool workshop_must_stop(const Workshop *workshop) {
     return workshop->brake && workshop->brake(workshop->brake_context);

@@ -23,7 +23,7 @@ static bool same_locker(const Network *network, int site, int other) {
 
 /* A site of the visit, among those near a random customer, that causes the longest detour; or NONE. */
 static int costliest_locker_site(Workshop *workshop) {
-    const List *routes = workshop_routes_near(workshop, workshop_random_site(workshop), false);
+    const List *routes = workshop_routes_near(workshop, workshop_random_site(workshop));
     int costliest = NONE;
     double longest = -INFINITY;
     for (int r = 0; r < routes->count; r++) {

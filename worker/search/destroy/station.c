@@ -38,7 +38,7 @@ void destroy_station_vicinity(Workshop *workshop, int count, const double *with)
     /* Striking a visit marks its route, which tells the station's routes from the others below. */
     int station = first->visits[position].site;
     solution_strike(solution, first, position);
-    const List *routes = workshop_routes_near(workshop, station, false);
+    const List *routes = workshop_routes_near(workshop, station);
     for (int r = 0; r < routes->count; r++)
         for (int i = 1; i < solution->routes[routes->items[r]].size - 1; i++)
             if (solution->routes[routes->items[r]].visits[i].site == station)
@@ -47,14 +47,14 @@ void destroy_station_vicinity(Workshop *workshop, int count, const double *with)
     for (int i = 0; i < workshop->neighbours.length && count > 0; i++) {
         int customer = workshop->network->sites[neighbours[i]].customer;
         if (solution->site_of[customer] == neighbours[i] &&
-            (with[0] == VICINITY_ALL_ROUTES || solution->has_struck[solution->route_of[customer]]))
+            (with[0] == VICINITY_ALL_ROUTES || solution_has_struck(solution, solution->route_of[customer])))
             count -= solution_strike_customer(solution, customer);
     }
 }
 
 void destroy_station_visits(Workshop *workshop, int count, const double *with) {
     Solution *solution = &workshop->solution;
-    const List *routes = workshop_routes_near(workshop, workshop_random_site(workshop), false);
+    const List *routes = workshop_routes_near(workshop, workshop_random_site(workshop));
     Ranked chosen[MOST_REMOVED];
     int length = 0, seen = 0;
     Spot spots[4 * MOST_REMOVED];

@@ -1,6 +1,10 @@
 #include "worker/search/operators.h"
 
-enum { LONGEST_STRING = 10 };
+/* Now and then a string may be much longer, which on long routes moves whole stretches. */
+enum { USUAL_STRING = 8, LONGEST_STRING = 30 };
+#define LONG_CHANCE 0.15
+/* The chance that the run of spared stops goes on. A route may come back to the same place much later. */
+#define SPARE_ON 0.95
 
 /* Strikes `length` stops around `position`. Half the time a run of stops in the middle is spared. */
 static void strike_string(Workshop *workshop, Route *route, int position, int length) {
@@ -9,7 +13,7 @@ static void strike_string(Workshop *workshop, Route *route, int position, int le
     if (length > 1 && length < stops && random_chance(random, 0.5)) {
         do
             spared++;
-        while (length + spared < stops && random_chance(random, 0.9));
+        while (length + spared < stops && random_chance(random, SPARE_ON));
     }
     int width = length + spared;
     int first = random_between(random, imax(1, position - width + 1), imin(position, stops - width + 1));
@@ -22,15 +26,16 @@ static void strike_string(Workshop *workshop, Route *route, int position, int le
 void destroy_strings_near(Workshop *workshop, int site, int count) {
     Solution *solution = &workshop->solution;
     const int *neighbours = neighbours_of(&workshop->neighbours, site);
-    double longest = min(LONGEST_STRING, (double)workshop->customers.count / imax(1, solution->route_count));
+    double longest = min(random_chance(&workshop->random, LONG_CHANCE) ? LONGEST_STRING : USUAL_STRING,
+                         (double)workshop->customers.count / imax(1, solution->route_count));
     int strings = 1 + (int)(random_unit(&workshop->random) * max(1, 4 * count / (1 + longest) - 1));
     for (int i = 0; i < workshop->neighbours.length && strings > 0; i++) {
-        int customer = workshop->network->sites[neighbours[i]].customer, index = solution->route_of[customer];
-        if (solution->site_of[customer] != neighbours[i] || solution->has_struck[index])
+        int index = solution->route_at[neighbours[i]];
+        if (index == NONE || solution_has_struck(solution, index))
             continue;
         Route *route = &solution->routes[index];
         int length = 1 + (int)(random_unit(&workshop->random) * min(route->size - 2, longest + 0.5));
-        strike_string(workshop, route, solution_position(solution, customer), length);
+        strike_string(workshop, route, route_find(route, neighbours[i]), length);
         strings--;
     }
 }

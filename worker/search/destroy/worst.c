@@ -3,7 +3,7 @@
 
 /* Weighs the customers of the routes near a random one, which in a small plan are all of them. */
 void destroy_worst(Workshop *workshop, int count, const double *with) {
-    const List *routes = workshop_routes_near(workshop, workshop_random_site(workshop), false);
+    const List *routes = workshop_routes_near(workshop, workshop_random_site(workshop));
     int length = 0;
     for (int r = 0; r < routes->count; r++) {
         const Route *route = &workshop->solution.routes[routes->items[r]];

@@ -11,18 +11,20 @@ static bool is_wanted(const Workshop *workshop, int site, Steer steer) {
     return site_is_available(workshop, site) && (steer.site == NONE || (site == steer.site) != steer.avoid);
 }
 
-static void try_routes(Workshop *workshop, const Customer *customer, Steer steer, PositionRule *rule, bool all) {
+/* False if it has passed over routes that are far away. */
+static bool try_routes(Workshop *workshop, const Customer *customer, Steer steer, PositionRule *rule, bool all) {
+    bool tried_all = true;
     for (int site = customer->first_option; site < customer->first_option + customer->option_count; site++) {
         if (!is_wanted(workshop, site, steer))
             continue;
-        const List *routes = workshop_routes_near(workshop, site, all);
-        for (int r = 0; r < routes->count; r++)
-            insertion_scan(workshop->inserter, &workshop->solution.routes[routes->items[r]], site);
+        tried_all = workshop_list_hosts(workshop, site, all) && tried_all;
+        insertion_scan_all(workshop->inserter, workshop->solution.routes, &workshop->nearby, site);
     }
     if (rule)
         insertion_resolve_by(workshop->inserter, rule);
     else
         insertion_resolve(workshop->inserter);
+    return tried_all;
 }
 
 static void try_alone(Workshop *workshop, const Customer *customer, Steer steer, int type) {
@@ -42,8 +44,7 @@ static bool find_offer(Workshop *workshop, const Customer *customer, Steer steer
                      (workshop->counts_fleet && solution->vehicles < solution->committed.vehicles);
     insertion_begin(workshop->inserter,
                     unlimited ? INFINITY : workshop->goal.ceiling - solution_standing(solution).value);
-    try_routes(workshop, customer, steer, rule, false);
-    if (!offer->route && unlimited && workshop->nearby.count < solution->vehicles)
+    if (!try_routes(workshop, customer, steer, rule, false) && !offer->route && unlimited)
         try_routes(workshop, customer, steer, rule, true);
     if (!offer->route || (!rule && (!workshop->counts_fleet || workshop->evaluator->penalties.on))) {
         /* Among equally cheap types none is preferred. */

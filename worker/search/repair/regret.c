@@ -57,8 +57,8 @@ static bool insert_by_regret(Workshop *workshop, int depth, bool interruptible) 
         waiting[i].customer = solution->pending.items[i];
         if (!solution->vehicles)
             continue;
-        const List *routes = workshop_routes_near(
-            workshop, workshop->network->problem->customers[waiting[i].customer].first_option, false);
+        const List *routes =
+            workshop_routes_near(workshop, workshop->network->problem->customers[waiting[i].customer].first_option);
         for (int r = 0; r < routes->count; r++)
             price_route(workshop, &waiting[i], routes->items[r]);
     }

@@ -15,10 +15,8 @@ Route *series_open(Workshop *workshop, int site) {
 }
 
 void series_offer(Workshop *workshop, Route *route, int site, bool at_end) {
-    workshop->inserter->appends = at_end;
-    insertion_scan(workshop->inserter, route, site);
+    (at_end ? insertion_scan_end : insertion_scan)(workshop->inserter, route, site);
     insertion_resolve(workshop->inserter);
-    workshop->inserter->appends = false;
 }
 
 bool series_append(Workshop *workshop, Route *route, int site) {

@@ -1,0 +1,310 @@
+#include "common/evaluate/survey.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define INLINE static inline __attribute__((always_inline))
+
+#ifdef __x86_64__
+#define WIDE __attribute__((target("avx2")))
+#define HAS_WIDE __builtin_cpu_supports("avx2")
+#else
+#define WIDE
+#define HAS_WIDE false
+#endif
+
+enum { NO_PRICE = 0x7F800000 }; /* the rank of infinity */
+
+typedef struct Row {
+    int32_t ranks[LANES];
+    Route *route;
+    int first, site;
+} Row;
+
+/* What is the same for all legs of one type of vehicle, when one site is to go in. */
+typedef struct {
+    RoughLegs inbound, outbound; /* its rows */
+    float opens, closes, service;
+    float topped_by;
+    float pace, drain, rate, per_driving;
+    float per_lateness;
+} Guest;
+
+/* For each leg of a strip, the way to the site or from it. */
+typedef struct {
+    float time[LANES], charging[LANES], value[LANES];
+} Ways;
+
+typedef float Lanes __attribute__((vector_size(LANES * sizeof(float))));
+
+/* Which loop to run. Each gets its own code, without the others' branches. */
+typedef struct {
+    bool tabulated, timed, strained, charges;
+} Kind;
+
+/* Whole numbers that are ordered as the prices are. The step is its own inverse. */
+INLINE int32_t flip(int32_t bits) { return bits < 0 ? bits ^ INT32_MAX : bits; }
+
+INLINE int32_t rank_of(float price) {
+    int32_t bits;
+    memcpy(&bits, &price, sizeof bits);
+    return flip(bits);
+}
+
+static float price_of(int32_t rank) {
+    float price;
+    rank = flip(rank);
+    memcpy(&price, &rank, sizeof price);
+    return price;
+}
+
+INLINE float larger(float a, float b) { return a > b ? a : b; }
+INLINE float smaller(float a, float b) { return a < b ? a : b; }
+
+void survey_init(Survey *survey) {
+    *survey = (Survey){.wide = HAS_WIDE};
+    survey_clear(survey);
+}
+
+void survey_free(Survey *survey) { free(survey->rows); }
+
+void survey_clear(Survey *survey) {
+    survey->count = 0;
+    survey->stale = NONE;
+    for (int lane = 0; lane < LANES; lane++)
+        survey->least.ranks[lane] = NO_PRICE;
+}
+
+INLINE void reserve(Survey *survey, int rows) {
+    if (survey->count + rows > survey->room) {
+        survey->room = 2 * (survey->count + rows);
+        survey->rows = reallocate(survey->rows, (size_t)survey->room, sizeof(Row));
+    }
+}
+
+/* The distances and times between one site and the stops of a strip. */
+typedef struct {
+    Lanes distance, time;
+} Reach;
+
+INLINE void gather(Lanes *found, const float *row, const int *sites) {
+    *found = (Lanes){row[sites[0]], row[sites[1]], row[sites[2]], row[sites[3]],
+                     row[sites[4]], row[sites[5]], row[sites[6]], row[sites[7]]};
+}
+
+INLINE RoughLegs row_of(RoughLegs table, size_t offset, Kind kind) {
+    return (RoughLegs){kind.tabulated ? table.distances + offset : NULL, kind.timed ? table.times + offset : NULL};
+}
+
+INLINE Guest guest_of(const Evaluator *evaluator, const Fleet *fleet, int index, Kind kind) {
+    const Network *network = evaluator->network;
+    const Site *site = &network->sites[index];
+    size_t offset = (size_t)index * (size_t)network->site_count;
+    return (Guest){
+        .inbound = row_of(network->rough_inbound, offset, kind),
+        .outbound = row_of(network->rough_outbound, offset, kind),
+        .opens = (float)site->opens,
+        .closes = (float)site->closes,
+        .service = (float)site->service,
+        .topped_by = (float)(site->closes + fleet->full),
+        .pace = (float)network->pace,
+        .drain = (float)fleet->least_drain,
+        .rate = (float)fleet->rate,
+        .per_driving = network->problem->travel.durations ? (float)fleet->per_driving : 0,
+        .per_lateness = (float)evaluator->penalties.weights.time,
+    };
+}
+
+INLINE void look_up(Reach *reach, RoughLegs row, const int *sites, Kind kind) {
+    gather(&reach->distance, row.distances, sites);
+    if (kind.timed)
+        gather(&reach->time, row.times, sites);
+}
+
+/* A leg begins where the last one ends, so the ways from the ends, moved on by a lane, are those from the starts. */
+INLINE void move_on(Lanes *last, const Lanes *next) {
+    *last = __builtin_shufflevector(*last, *next, 7, 8, 9, 10, 11, 12, 13, 14);
+}
+
+INLINE void scale(Ways *ways, const Guest *guest, const Reach *reach, Kind kind) {
+    Lanes time = kind.timed ? reach->time : reach->distance * guest->pace, value = reach->distance * guest->rate;
+    Lanes charging = time + reach->distance * guest->drain;
+    if (kind.timed)
+        value += time * guest->per_driving;
+    memcpy(ways->time, &time, sizeof time);
+    memcpy(ways->charging, &charging, sizeof charging);
+    memcpy(ways->value, &value, sizeof value);
+}
+
+/* `carried` holds the ways to the site from the ends of the strip before. */
+INLINE void look_up_ways(const Strip *strip, const Guest *guest, Reach *carried, Ways *in, Ways *out, Kind kind) {
+    Reach ends = {0};
+    look_up(&ends, guest->inbound, strip->to, kind);
+    move_on(&carried->distance, &ends.distance);
+    move_on(&carried->time, &ends.time);
+    scale(in, guest, carried, kind);
+    *carried = ends;
+    if (guest->outbound.distances != guest->inbound.distances)
+        look_up(&ends, guest->outbound, strip->to, kind);
+    scale(out, guest, &ends, kind);
+}
+
+static void note_way(Ways *ways, int lane, const Fleet *fleet, Leg leg) {
+    ways->time[lane] = (float)leg.time;
+    ways->charging[lane] = (float)(leg.time + leg.distance * fleet->least_drain);
+    ways->value[lane] = (float)leg.value;
+}
+
+/* Without a table. Unless penalties are on, a leg that the window rules out is not worth working out. */
+static void work_out(const Evaluator *evaluator, const Route *route, int first, int index, Ways *in, Ways *out) {
+    const Network *network = evaluator->network;
+    const Site *site = &network->sites[index];
+    for (int lane = 0; lane < LANES; lane++) {
+        const Visit *visit = &route->visits[imin(first + lane, route->size - 2)];
+        bool skipped =
+            first + lane > route->size - 2 ||
+            (!evaluator->penalties.on && max(visit->early - site->closes, site->opens - visit[1].late) > LABEL_SLACK);
+        note_way(in, lane, route->fleet, skipped ? (Leg){0} : network_leg(network, route->fleet, visit->site, index));
+        note_way(out, lane, route->fleet,
+                 skipped ? (Leg){0} : network_leg(network, route->fleet, index, visit[1].site));
+    }
+}
+
+/* Allows for the rounding of a few additions, of which none is negative. */
+INLINE float leniently(float time) { return time * (1 - 1e-6F); }
+
+INLINE float price_within_limits(const Strip *strip, const Guest *guest, const Ways *in, const Ways *out, int lane,
+                                 bool charges) {
+    float arrival = strip->early[lane] + in->time[lane];
+    float onward = larger(arrival, guest->opens) + guest->service + out->time[lane];
+    float excess = larger(leniently(arrival) - guest->closes, leniently(onward) - strip->late[lane]);
+    arrival = strip->topped[lane] + in->charging[lane];
+    onward = larger(arrival, guest->opens) + guest->service + out->charging[lane];
+    float short_of_time = larger(leniently(arrival) - guest->topped_by, leniently(onward) - strip->topped_by[lane]);
+    excess = charges ? larger(excess, short_of_time) : excess;
+
+    return excess <= 2 * (float)LABEL_SLACK ? in->value[lane] + out->value[lane] - strip->value[lane] : INFINITY;
+}
+
+INLINE float price_with_penalties(const Strip *strip, const Guest *guest, const Ways *in, const Ways *out, int lane) {
+    float arrival = strip->early[lane] + in->time[lane];
+    float onward = smaller(larger(arrival, guest->opens), guest->closes) + guest->service + out->time[lane];
+    float lateness = larger(arrival - guest->closes, 0) + larger(onward - strip->late[lane], 0) -
+                     larger(strip->topped[lane] - strip->late[lane], 0);
+    return in->value[lane] + out->value[lane] - strip->value[lane] + guest->per_lateness * lateness;
+}
+
+/* Routes that have one type of vehicle. */
+INLINE void add_routes(Survey *survey, const Evaluator *evaluator, Route *routes, List listed, int index, Kind kind) {
+    const Fleet *fleet = routes[listed.items[0]].fleet;
+    const Guest guest = guest_of(evaluator, fleet, index, kind);
+    double demand = evaluator->network->sites[index].demand;
+    Reach start = {0};
+    start.distance += kind.tabulated ? guest.inbound.distances[fleet->start] : 0;
+    start.time += kind.timed ? guest.inbound.times[fleet->start] : 0;
+    int at = survey->count;
+    Row *row = &survey->rows[at];
+    Least least = survey->least;
+    for (int r = 0; r < listed.count; r++) {
+        Route *route = &routes[listed.items[r]];
+        const Strip *strip = route->strips;
+        float overload = kind.strained ? (float)route_overload_price(evaluator, route, demand) : 0;
+        Reach carried = start;
+        for (int first = 0, legs = route->size - 1; first < legs; first += LANES, strip++, row++, at++) {
+            Ways in, out;
+            if (kind.tabulated)
+                look_up_ways(strip, &guest, &carried, &in, &out, kind);
+            else
+                work_out(evaluator, route, first, index, &in, &out);
+#pragma omp simd
+            for (int lane = 0; lane < LANES; lane++) {
+                int32_t rank =
+                    rank_of(kind.strained ? overload + price_with_penalties(strip, &guest, &in, &out, lane)
+                                          : price_within_limits(strip, &guest, &in, &out, lane, kind.charges));
+                rank = row->ranks[lane] = lane < legs - first ? rank : NO_PRICE;
+                least.rows[lane] = rank < least.ranks[lane] ? at : least.rows[lane];
+                least.ranks[lane] = rank < least.ranks[lane] ? rank : least.ranks[lane];
+            }
+            row->route = route;
+            row->first = first;
+            row->site = index;
+        }
+    }
+    survey->least = least;
+    survey->count = at;
+}
+
+INLINE void add(Survey *survey, const Evaluator *evaluator, Route *routes, List listed, int site) {
+    const RoughLegs *table = &evaluator->network->rough_outbound;
+    bool strained = evaluator->penalties.on, charges = routes[listed.items[0]].fleet->least_drain > 0;
+    if (!table->distances)
+        add_routes(survey, evaluator, routes, listed, site, (Kind){.strained = strained, .charges = charges});
+    else if (table->times && strained)
+        add_routes(survey, evaluator, routes, listed, site, (Kind){.tabulated = true, .timed = true, .strained = true});
+    else if (table->times)
+        add_routes(survey, evaluator, routes, listed, site,
+                   (Kind){.tabulated = true, .timed = true, .charges = charges});
+    else if (strained)
+        add_routes(survey, evaluator, routes, listed, site, (Kind){.tabulated = true, .strained = true});
+    else if (charges)
+        add_routes(survey, evaluator, routes, listed, site, (Kind){.tabulated = true, .charges = true});
+    else
+        add_routes(survey, evaluator, routes, listed, site, (Kind){.tabulated = true});
+}
+
+WIDE static void add_wide(Survey *survey, const Evaluator *evaluator, Route *routes, List listed, int site) {
+    add(survey, evaluator, routes, listed, site);
+}
+
+static void add_narrow(Survey *survey, const Evaluator *evaluator, Route *routes, List listed, int site) {
+    add(survey, evaluator, routes, listed, site);
+}
+
+void survey_add(Survey *survey, Evaluator *evaluator, Route *routes, const List *listed, int site) {
+    for (List run = {listed->items}; run.items < listed->items + listed->count; run.items += run.count) {
+        const Fleet *fleet = routes[run.items[0]].fleet;
+        int rows = 0, left = listed->count - (int)(run.items - listed->items);
+        for (run.count = 0; run.count < left && routes[run.items[run.count]].fleet == fleet; run.count++)
+            rows += strip_count(routes[run.items[run.count]].size - 1);
+        reserve(survey, rows);
+        (survey->wide ? add_wide : add_narrow)(survey, evaluator, routes, run, site);
+        evaluator->work += (evaluator->network->rough_outbound.distances ? 3L : 2L * LANES) * rows + run.count;
+    }
+}
+
+/* A rank with its place, such that one comparison without a branch finds both. */
+INLINE int64_t placed(int32_t rank, int place) { return (int64_t)rank * 0x100000000 + place; }
+INLINE int64_t lesser(int64_t a, int64_t b) { return a < b ? a : b; }
+
+static void review_lane(Survey *survey, int lane) {
+    int64_t least = placed(NO_PRICE, 0);
+    for (int at = 0; at < survey->count; at++)
+        least = lesser(least, placed(survey->rows[at].ranks[lane], at));
+    survey->least.ranks[lane] = (int32_t)(least >> 32);
+    survey->least.rows[lane] = (int32_t)least;
+}
+
+void survey_add_candidate(Survey *survey, const Candidate *candidate) {
+    reserve(survey, 1);
+    Row *row = &survey->rows[survey->count++];
+    *row = (Row){.route = candidate->route, .first = candidate->after, .site = candidate->site};
+    for (int lane = 0; lane < LANES; lane++)
+        row->ranks[lane] = lane ? NO_PRICE : rank_of((float)candidate->estimate);
+    review_lane(survey, 0);
+}
+
+bool survey_take(Survey *survey, double limit, Candidate *candidate) {
+    if (survey->stale != NONE)
+        review_lane(survey, survey->stale);
+    int64_t least = placed(NO_PRICE, 0);
+    for (int lane = 0; lane < LANES; lane++)
+        least = lesser(least, placed(survey->least.ranks[lane], lane));
+    double price = price_of((int32_t)(least >> 32));
+    if (!(price < limit))
+        return false;
+    int lane = survey->stale = (int32_t)least;
+    Row *row = &survey->rows[survey->least.rows[lane]];
+    row->ranks[lane] = NO_PRICE;
+    *candidate = (Candidate){price, row->route, row->first + lane, row->site};
+    return true;
+}

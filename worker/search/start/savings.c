@@ -1,0 +1,114 @@
+/* Clarke and Wright (1964): each customer has a route to itself, and routes are joined end to end where that saves the
+ * most. It uses the first type of vehicle, each customer's first place, and no stations. */
+#include <stdlib.h>
+
+#include "worker/search/operators.h"
+#include "worker/search/start/series.h"
+
+enum { PARTNERS = 40 };
+
+/* A route that is being put together. Its two ends know of each other; the stops between only of their neighbours. */
+typedef struct {
+    int beside[2]; /* or NONE */
+    int far_end;   /* of an end; NONE for a site that takes no part */
+    double load;   /* of an end: its route's */
+    bool leads;    /* of an end: the route is feasible from here */
+} Link;
+
+static bool is_end(const Link *link) { return link->far_end != NONE && link->beside[1] == NONE; }
+
+static void append_from(const Link *links, int end, Tour *tour) {
+    for (int at = end, before = NONE; at != NONE;) {
+        int next = links[at].beside[links[at].beside[0] == before && before != NONE];
+        tour->sites[tour->size++] = before = at;
+        at = next;
+    }
+}
+
+/* The route that begins at the end `first`, and then the one that begins at `second`, which may be NONE. */
+static Tour tour_from(Workshop *workshop, const Link *links, int first, int second) {
+    const Fleet *fleet = workshop->network->fleets;
+    Tour tour = {workshop->sites[0], 1, fleet->vehicle->shift.opens};
+    tour.sites[0] = fleet->start;
+    append_from(links, first, &tour);
+    append_from(links, second, &tour);
+    tour.sites[tour.size++] = fleet->end;
+    return tour;
+}
+
+static bool is_feasible(Workshop *workshop, const Link *links, int first, int second) {
+    Tour tour = tour_from(workshop, links, first, second);
+    Outcome outcome = evaluator_drive(workshop->evaluator, &tour, NULL);
+    return outcome.verdict == FEASIBLE && !outcome.gaps;
+}
+
+static void join(Workshop *workshop, Link *links, int from, int to) {
+    int first = links[from].far_end, last = links[to].far_end;
+    double load = links[from].load + links[to].load;
+    if (!is_end(&links[from]) || !is_end(&links[to]) || first == to ||
+        load > workshop->network->fleets->vehicle->capacity || !is_feasible(workshop, links, first, to))
+        return;
+    links[from].beside[links[from].beside[0] != NONE] = to;
+    links[to].beside[links[to].beside[0] != NONE] = from;
+    links[first].far_end = last;
+    links[last].far_end = first;
+    links[first].load = links[last].load = load;
+    links[first].leads = true;
+    links[last].leads = false;
+}
+
+/* By falling saving. An item is a site times PARTNERS, plus the partner's rank among its neighbours. */
+static int rank_joins(Workshop *workshop, const Link *links, Ranked *joins) {
+    const Network *network = workshop->network;
+    int count = 0;
+    for (int from = 0; from < network->first_station && !workshop_must_stop(workshop); from++) {
+        const int *neighbours = is_end(&links[from]) ? neighbours_of(&workshop->neighbours, from) : NULL;
+        for (int i = 1; neighbours && i < imin(PARTNERS, workshop->neighbours.length); i++) {
+            double saving = network_distance(network, from, network->fleets->end) +
+                            network_distance(network, network->fleets->start, neighbours[i]) -
+                            network_distance(network, from, neighbours[i]);
+            if (saving > 0)
+                joins[count++] = (Ranked){-saving, from * PARTNERS + i};
+        }
+    }
+    ranked_sort(joins, count);
+    return count;
+}
+
+/* If vehicles run short, the fullest routes get them. */
+static void open_routes(Workshop *workshop, const Link *links) {
+    Solution *solution = &workshop->solution;
+    int count = 0;
+    for (int site = 0; site < workshop->network->first_station; site++)
+        if (is_end(&links[site]) && links[site].leads)
+            workshop->ranked[count++] = (Ranked){-links[site].load, site};
+    ranked_sort(workshop->ranked, count);
+    for (int i = 0; i < count && workshop_may_open(workshop, 0); i++) {
+        Tour tour = tour_from(workshop, links, workshop->ranked[i].item, NONE);
+        solution_replace(solution, solution_open_route(solution, solution->blanks), &tour);
+    }
+    solution->pending.count = 0;
+}
+
+void start_savings(Workshop *workshop, const double *with) {
+    (void)with;
+    const Network *network = workshop->network;
+    const List *absent = &workshop->solution.absent;
+    Link *links = allocate((size_t)network->first_station, sizeof *links);
+    Ranked *joins = allocate((size_t)absent->count * PARTNERS, sizeof *joins);
+    for (int site = 0; site < network->first_station; site++)
+        links[site] = (Link){{NONE, NONE}, NONE, network->sites[site].demand, true};
+    for (int a = 0; a < absent->count; a++) {
+        int site = network->problem->customers[absent->items[a]].first_option;
+        if (network->sites[site].kind != SITE_LOCKER && is_feasible(workshop, links, site, NONE))
+            links[site].far_end = site;
+    }
+    for (int j = 0, count = rank_joins(workshop, links, joins); j < count; j++) {
+        int from = joins[j].item / PARTNERS;
+        join(workshop, links, from, neighbours_of(&workshop->neighbours, from)[joins[j].item % PARTNERS]);
+    }
+    open_routes(workshop, links);
+    free(joins);
+    free(links);
+    series_finish(workshop);
+}
