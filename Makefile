@@ -65,12 +65,13 @@ SET ?= evrptw
 DATA ?= .
 SEEDS ?= 1
 ISLANDS ?= 2
-export SET DATA ONLY SEEDS ISLANDS OPTIONS MEASURE PROBLEM
+PEER_TIMES ?= 1
+export SET DATA ONLY SEEDS ISLANDS OPTIONS PEER MEASURE PROBLEM
 bench_options = --data "$$DATA" --only="$$ONLY" --seeds "$$SEEDS" --islands "$$ISLANDS" --options="$$OPTIONS" \
 	$(if $(TIME),--time "$(TIME)")
 bench: all
-	@scripts/packages bench
-	@python3 -B bench/bench.py "$$SET" $(bench_options)
+	@scripts/packages bench $(if $(PEER),plot)
+	@PATH="/usr/bin:$$PATH" python3 -B bench/bench.py "$$SET" $(bench_options) --peer="$$PEER" --peer-times "$(PEER_TIMES)"
 
 ablation: all
 	@scripts/packages bench

@@ -7,6 +7,7 @@ from statistics import mean
 
 import command_line
 from runs import Result
+from scores import points
 from sets import SETS, Case
 
 VARIANTS = {
@@ -21,19 +22,11 @@ SAMPLE = [
     ("homberger", r"^(R1_10_1|RC2_10_1)\.", "30s"),
     ("cvrp", r"^X-n1001-k43\.", "30s"),
 ]
-POINTS_A_VEHICLE = 5
 
 
 def sample(data: Path) -> dict[Case, str]:
     return {case: time for name, pattern, time in SAMPLE for case in SETS[name].load(data)
             if re.search(pattern, case.name)}
-
-
-def points(case: Case, result: Result) -> float:
-    """The gap on distance in percent, and more for each extra vehicle."""
-    assert case.distance
-    extra = 0 if case.vehicles is None else result.vehicles - case.vehicles
-    return 100 * (result.distance / case.distance - 1) + POINTS_A_VEHICLE * extra
 
 
 def print_row(label: str, figures: list[float]) -> None:
@@ -48,7 +41,7 @@ def run() -> None:
     for case in command_line.chosen_cases(arguments, list(times)):
         for seed in arguments.seeds:
             for variant, options in VARIANTS.items():
-                runner = command_line.runner(arguments, "ablation", times[case], options)
+                runner = command_line.runner(arguments, "ablation", arguments.time or times[case], options)
                 runs[variant].append((case, runner.result(case, seed)))
         print_row(case.path.stem, [mean(points(*row) for row in rows if row[0] == case) for rows in runs.values()])
     print_row("mean", [mean(points(*row) for row in rows) for rows in runs.values()])

@@ -19,7 +19,7 @@ def parser(description: str) -> argparse.ArgumentParser:
     options.add_argument("--verifier", type=Path, help="a second checker (default: DATA/../tools/verify-plan)")
     options.add_argument("--only", default="", help="a regular expression on a case's file name and options")
     options.add_argument("--seeds", default="1", type=lambda text: [int(seed) for seed in text.split(",")])
-    options.add_argument("--time", help="for each run (default: the set's)")
+    options.add_argument("--time", help="for each run (default: the set's); beside a peer, a list such as 10s,60s")
     options.add_argument("--islands", default="2")
     options.add_argument("--options", default="", type=shlex.split, help="further options for the search")
     return options
@@ -32,14 +32,22 @@ def chosen_cases(arguments: argparse.Namespace, cases: list[Case]) -> list[Case]
     return chosen
 
 
-def runner(arguments: argparse.Namespace, name: str, usual_time: str, options: tuple[str, ...] = ()) -> Runner:
+def seconds(time: str) -> float:
+    found = re.fullmatch(r"(\d+(?:\.\d+)?)([smh])", time)
+    if not found:
+        raise RunFailed(f"TIME: '{time}' is no time; write it as 0.5s, 10m or 1h")
+    return float(found[1]) * {"s": 1, "m": 60, "h": 3600}[found[2]]
+
+
+def runner(arguments: argparse.Namespace, name: str, time: str, options: tuple[str, ...] = (),
+           islands: str = "") -> Runner:
     """Its results are kept in a folder of that name."""
     beside_data = arguments.data / ".." / "tools" / "verify-plan"
     verifier = arguments.verifier or (beside_data.resolve() if beside_data.exists() else None)
-    budget = () if "--iterations" in arguments.options else ("--time", arguments.time or usual_time)
+    budget = () if "--iterations" in arguments.options else ("--time", time)
     (arguments.results / name).mkdir(parents=True, exist_ok=True)
     return Runner(arguments.program, verifier, arguments.results / name,
-                  (*budget, "--islands", arguments.islands, *arguments.options, *options))
+                  (*budget, "--islands", islands or arguments.islands, *arguments.options, *options))
 
 
 def main(run: Callable[[], None]) -> None:

@@ -7,8 +7,10 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 from sets import Case
 
@@ -42,44 +44,66 @@ class Result:
 
 
 @dataclass(frozen=True)
+class Usage:
+    wall: float
+    processor: float
+    megabytes: float
+
+
+def result_of(plan: dict[str, Any], usage: Usage) -> Result:
+    """A peer's plan may say nothing of its search."""
+    search, totals = plan.get("search", {}), plan["totals"]
+    first = next((entry["seconds"] for entry in search.get("history", []) if not entry["unassigned"]), None)
+    return Result(search.get("settings", {}).get("objective", ""), totals["unassigned"], totals["vehicles"],
+                  totals["distance"], totals["tardiness"], totals["cost"], search.get("iterations", 0), first,
+                  **asdict(usage))
+
+
+@dataclass(frozen=True)
 class Runner:
     program: Path
     verifier: Path | None
     folder: Path
     settings: tuple[str, ...]
+    core: int | None = None  # the only one that a run may use
 
     def result(self, case: Case, seed: int) -> Result:
-        """Solves the case, unless this very program has already done so with these settings."""
         command = ["solve", str(case.path), *case.options, *self.settings, "--seed", str(seed)]
-        identity = self.program.read_bytes() + case.path.read_bytes() + repr((command[2:], self.verifier)).encode()
+        return self.remembered(case, command, lambda plan_path: self._solve(case, command, plan_path))
+
+    def remembered(self, case: Case, command: list[str], solve: Callable[[Path], Result]) -> Result:
+        """Solves the case into a plan file, unless that has been done with this very program and these settings."""
+        identity = self.program.read_bytes() + case.path.read_bytes() + repr((command, self)).encode()
         record = self.folder / f"{case.path.stem}-{hashlib.sha256(identity).hexdigest()[:12]}.result"
         if not record.exists():
-            result = self._solve(case, command, record.with_suffix(".json"))
-            record.with_suffix(".part").write_text(json.dumps(asdict(result)))
+            record.with_suffix(".part").write_text(json.dumps(asdict(solve(record.with_suffix(".json")))))
             record.with_suffix(".part").rename(record)
         return Result(**json.loads(record.read_text()))
 
-    def _solve(self, case: Case, command: list[str], plan_path: Path) -> Result:
-        with tempfile.TemporaryFile("w+") as messages:
+    def timed(self, case: Case, command: list[str]) -> tuple[bytes, Usage]:
+        """Runs a solver, and returns what it printed."""
+        pinning = [] if self.core is None else ["taskset", "--cpu-list", str(self.core)]
+        with tempfile.TemporaryFile() as printed, tempfile.TemporaryFile("w+", errors="replace") as messages:
             began = time.monotonic()
-            process = subprocess.Popen([self.program, *command, "-o", plan_path], stderr=messages)
+            process = subprocess.Popen([*pinning, *command], stdout=printed, stderr=messages)
             _, status, usage = os.wait4(process.pid, 0)
             wall = time.monotonic() - began
             process.returncode = os.waitstatus_to_exitcode(status)
+            printed.seek(0)
             messages.seek(0)
             if process.returncode not in (0, EXIT_PARTIAL):
-                raise RunFailed(f"{case.name}: exit code {process.returncode}\n{messages.read()}")
-        self._check(case, plan_path)
-        plan = json.loads(plan_path.read_text())
-        search, totals = plan["search"], plan["totals"]
-        if any(island["rejected_plans"] for island in search["islands"]):
-            raise RunFailed(f"{case.name}: the coordinator rejected a plan from an island; see {plan_path}")
-        first = next((entry["seconds"] for entry in search["history"] if not entry["unassigned"]), None)
-        return Result(search["settings"]["objective"], totals["unassigned"], totals["vehicles"], totals["distance"],
-                      totals["tardiness"], totals["cost"], search["iterations"], first, wall,
-                      usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+                raise RunFailed(f"{case.name}: exit code {process.returncode} of {command[0]}\n{messages.read()}")
+            return printed.read(), Usage(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
-    def _check(self, case: Case, plan_path: Path) -> None:
+    def _solve(self, case: Case, command: list[str], plan_path: Path) -> Result:
+        _, usage = self.timed(case, [str(self.program), *command, "-o", str(plan_path)])
+        self.check(case, plan_path)
+        plan = json.loads(plan_path.read_text())
+        if any(island["rejected_plans"] for island in plan["search"]["islands"]):
+            raise RunFailed(f"{case.name}: the coordinator rejected a plan from an island; see {plan_path}")
+        return result_of(plan, usage)
+
+    def check(self, case: Case, plan_path: Path) -> None:
         checkers = [[str(self.program), "check"]] + ([[sys.executable, str(self.verifier)]] if self.verifier else [])
         for checker in checkers:
             verdict = subprocess.run([*checker, str(case.path), str(plan_path), *case.options],

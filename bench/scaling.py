@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures what more workers and more islands bring on a problem that is large enough to be divided."""
+"""Measures what more time brings, and more workers and islands on a problem that is large enough to be divided."""
 
 import argparse
 import json
@@ -52,6 +52,18 @@ def measure_workers(problem: Path, seconds: float, seed: int) -> None:
     print(f"two do {two['iterations'] / one['iterations'] / SHARE_OF_TIME:.2f} times the iterations a second")
 
 
+def measure_extension(problem: Path, seconds: float, seed: int) -> None:
+    """A job that has ended is given the same time again, and then twice that."""
+    with running_pool() as pool:
+        pool.add_worker(2)
+        pool.ask("submit", str(problem), "--time", f"{seconds}s", "--seed", str(seed))
+        for more in (0, seconds, 2 * seconds):
+            if more:
+                pool.ask("extend", "last", "--time", f"{more}s")
+            job = pool.ask("wait", "last")
+            print(f"{final_value(pool.ask('result', 'last')['search']):.1f} after {job['seconds']:.0f} s", flush=True)
+
+
 def search_in_lockstep(problem: Path, islands: int, seed: int) -> Entry:
     with tempfile.TemporaryDirectory() as folder:
         plan = Path(folder) / "plan.json"
@@ -72,7 +84,7 @@ def measure_rounds(problem: Path, _: float, seed: int) -> None:
               f"{final_value(search):.0f} in the end")
 
 
-MEASURES = {"workers": measure_workers, "rounds": measure_rounds, "crowd": measure_crowd}
+MEASURES = {"workers": measure_workers, "extension": measure_extension, "rounds": measure_rounds, "crowd": measure_crowd}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

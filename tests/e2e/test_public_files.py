@@ -1,6 +1,8 @@
 """The readers and the checker against public benchmark files, and the benchmark runner on them."""
 
 import json
+import os
+import shlex
 import subprocess
 import sys
 import unittest
@@ -25,14 +27,41 @@ class PublicFiles(EndToEnd):
             with self.subTest(name):
                 self.assertEqual(self.solve(BENCHMARKS / name, iterations=300)["status"], "complete")
 
+    def bench(self, name, only, *options):
+        return subprocess.run([sys.executable, "-B", SOURCE / "bench" / "bench.py", name, "--data", BENCHMARKS,
+                               "--only", only, "--program", self.programs / "ampelago", "--results", self.folder,
+                               *options], capture_output=True, text=True)
+
     def test_the_benchmark_runner_resumes_and_compares(self):
-        command = [sys.executable, "-B", SOURCE / "bench" / "bench.py", "evrptw-small", "--data", BENCHMARKS, "--only",
-                   "c101C5", "--options=--iterations 2000", "--program", self.programs / "ampelago",
-                   "--results", self.folder]
-        first = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        command = ("evrptw-small", "c101C5", "--options=--iterations 2000")
+        first = self.bench(*command).stdout
         self.assertIn("--recharge full: 1 runs, 1 complete, 2 vehicles (best known 2)", first)
         plans = list(self.folder.glob("*/*.json"))
         for plan in plans:
             plan.unlink()
-        self.assertEqual(subprocess.run(command, capture_output=True, text=True, check=True).stdout, first)
+        self.assertEqual(self.bench(*command).stdout, first)
         self.assertEqual((len(plans), list(self.folder.glob("*/*.json"))), (2, []))
+
+    def beside(self, *peer):
+        if len(os.sched_getaffinity(0)) < 2:
+            self.skipTest("a comparison needs two cores")
+        return self.bench("cvrp", "X-n101", "--options=--iterations 5", "--peer", shlex.join(map(str, peer)))
+
+    def test_a_peer_is_scored_by_the_plan_that_it_prints(self):
+        report = self.beside("cat", BENCHMARKS / "cvrp" / "X-n101-k25.sol").stdout
+        self.assertIn("cat: 1 runs, 1 complete, mean gap 0.000% over 1", report)
+        self.assertIn("Ampelago is ahead in 0 and behind in 1", report)
+        self.assertIn("Ampelago is ahead in 1 and behind in 0", self.beside("echo", "Route #1: 1").stdout)
+        report = self.beside(self.programs / "ampelago", "solve", "{problem}", "--seed", "{seed}", "--iterations", "5",
+                             "--islands", "1", "--json").stdout
+        self.assertIn("Ampelago is ahead in 0 and behind in 0", report)
+
+    def test_a_peer_that_fails_or_breaks_a_limit_ends_the_comparison(self):
+        overloaded = "Route #1: " + " ".join(map(str, range(1, 101)))
+        for peer, message in ((["false"], "exit code 1 of false"),
+                              (["echo", overloaded], "echo printed no valid plan"),
+                              (["echo", "{file}"], "it may hold {problem}")):
+            with self.subTest(peer):
+                outcome = self.beside(*peer)
+                self.assertEqual(outcome.returncode, 1)
+                self.assertIn(message, outcome.stderr)

@@ -36,6 +36,11 @@ static void each_start_fills_routes_in_its_own_order(void) {
     EXPECT_TEXT(started(plain, "{'name': 'ant-colony', 'nearness': 1}"), "A|B C D");
 }
 
+static void savings_join_the_farthest_neighbours_first_and_a_short_fleet_takes_the_fullest_routes(void) {
+    EXPECT_TEXT(started(VANS(", 'capacity': 2") LOADS("", "", ", 'window': [99, 999]", ", 'window': [0, 40]"), "'savings'"), "A B|D C");
+    EXPECT_TEXT(started(VANS(", 'capacity': 3, 'count': 1") LOADS("", "", "", ""), "'savings'"), "B C D");
+}
+
 static void the_default_start_lines_up_the_farthest_customer_first(void) {
     Workshop *workshop =
         workshop_with(VANS("") "'customers': [" AT(A, 20, "") "," AT(B, -30, "") "," AT(C, 10, "") "]", "", false);
@@ -198,6 +203,7 @@ static void the_worker_implements_the_catalogue(void) {
 }
 
 RUN_TESTS(TEST(each_start_fills_routes_in_its_own_order), TEST(the_default_start_lines_up_the_farthest_customer_first),
+          TEST(savings_join_the_farthest_neighbours_first_and_a_short_fleet_takes_the_fullest_routes),
           TEST(greedy_insertion_adds_the_station_or_the_reload_that_it_needs),
           TEST(only_a_thorough_repair_finds_two_stations_in_a_row),
           TEST(the_order_of_insertion_decides_who_gets_the_last_room),

@@ -16,11 +16,14 @@ static Search *begin(const Network *network, const char *definition, uint64_t se
     return search_new(network, NULL, &strategy, seed);
 }
 
-static Search *run(const Network *network, const char *definition, uint64_t seed, int iterations) {
-    Search *search = begin(network, definition, seed);
+static Search *go_on(Search *search, int iterations) {
     while (search->alns.iterations < iterations)
         search_step(search, (double)search->alns.iterations / iterations);
     return search;
+}
+
+static Search *run(const Network *network, const char *definition, uint64_t seed, int iterations) {
+    return go_on(begin(network, definition, seed), iterations);
 }
 
 static void show(const Problem *problem, int trial) {
@@ -80,6 +83,64 @@ static void predicted_checked_and_written_costs_agree_for_any_features(void) {
         if (!prediction_holds(network, search_best(search)))
             show(problem, trial);
         search_free(search);
+        line_network_free(network);
+    }
+}
+
+static bool books_match_routes(const Solution *solution) {
+    const Network *network = solution->network;
+    int served = 0, booked = 0;
+    bool ok = true;
+    for (int r = 0; r < solution->route_count; r++) {
+        for (int i = 1; i < solution->routes[r].size - 1; i++) {
+            int site = solution->routes[r].visits[i].site, customer = network->sites[site].customer;
+            served += customer != NONE;
+            ok &= customer == NONE || (solution->route_of[customer] == r && solution->site_of[customer] == site &&
+                                       solution->route_at[site] == r);
+        }
+    }
+    for (int site = 0; site < network->first_station; site++)
+        booked += solution->route_at[site] != NONE;
+    return ok && booked == served && served + solution->absent.count == network->problem->customer_count;
+}
+
+static void after_each_iteration_kept_or_undone_the_books_say_where_everyone_is(void) {
+    for (int trial = 0; trial < trials(20); trial++) {
+        Random random = {(uint64_t)trial};
+        Network *network = network_new(random_problem(&random, 30, 4, (unsigned)random_bits(&random) & ALL_EXTRAS),
+                                       DISTANCES_IN_TABLE);
+        Search *search = begin(network, trial % 2 ? "strings" : "overdraft", 1);
+        bool ok = true;
+        for (int step = 0; step < 300; step++) {
+            search_step(search, step / 300.0);
+            ok &= books_match_routes(&search->alns.workshop->solution);
+        }
+        if (!EXPECT(ok))
+            show(network->problem, trial);
+        search_free(search);
+        line_network_free(network);
+    }
+}
+
+static bool have_same_tours(const Tours *a, const Tours *b) {
+    bool same = a->count == b->count;
+    for (int t = 0; same && t < a->count; t++)
+        same = a->items[t].size == b->items[t].size &&
+               memcmp(a->items[t].sites, b->items[t].sites, (size_t)a->items[t].size * sizeof(int)) == 0;
+    return same;
+}
+
+static void the_portable_survey_gives_the_same_plans_as_the_wide_one(void) {
+    for (int trial = 0; trial < trials(20); trial++) {
+        Random random = {(uint64_t)trial};
+        Network *network = network_new(random_problem(&random, 60, 4, (unsigned)random_bits(&random) & CONSTANT_EXTRAS),
+                                       DISTANCES_IN_TABLE);
+        const char *name = trial % 2 ? "strings" : "overdraft";
+        Search *usual = run(network, name, 1, 300), *portable = begin(network, name, 1);
+        portable->alns.workshop->inserter->survey.wide = false;
+        EXPECT(have_same_tours(&search_best(usual)->tours, &search_best(go_on(portable, 300))->tours));
+        search_free(usual);
+        search_free(portable);
         line_network_free(network);
     }
 }
@@ -208,6 +269,8 @@ static void an_operator_that_earns_more_for_its_work_gains_weight(void) {
 }
 
 RUN_TESTS(TEST(predicted_checked_and_written_costs_agree_for_any_features),
+          TEST(after_each_iteration_kept_or_undone_the_books_say_where_everyone_is),
+          TEST(the_portable_survey_gives_the_same_plans_as_the_wide_one),
           TEST(tiny_problems_are_solved_no_worse_than_by_enumeration),
           TEST(the_objective_decides_between_fewer_vehicles_and_less_distance),
           TEST(with_time_to_spare_an_island_reaches_a_known_fleet_by_its_own_way),
