@@ -58,7 +58,7 @@ void insertion_scan_all(Inserter *inserter, Route *routes, const List *listed, i
 }
 
 static bool has_room_for(const Inserter *inserter, const Route *route, int site) {
-    return insertion_has_room(inserter, route, inserter->evaluator->network->sites[site].demand);
+    return inserter->evaluator->network->sites[site].demand <= route->admits;
 }
 
 void insertion_scan(Inserter *inserter, Route *route, int site) {

@@ -13,8 +13,6 @@ typedef struct {
 } Offer;
 
 enum { LONGEST_SHORTLIST = 30 };
-/* The deepest that the general evaluator nests trial tours. */
-enum { TRIAL_DEPTH = 4 };
 
 typedef struct {
     Evaluator *evaluator;
@@ -37,7 +35,7 @@ void inserter_free(Inserter *inserter);
 void insertion_begin(Inserter *inserter, double limit);
 /* Notes the positions of a feasible route with customers where `site` might go. */
 void insertion_scan(Inserter *inserter, Route *route, int site);
-/* The same, of the listed routes. Each must pass insertion_has_room. */
+/* The same, of the listed routes. Each must admit its demand. */
 void insertion_scan_all(Inserter *inserter, Route *routes, const List *listed, int site);
 /* The same, of a route's last position alone. */
 void insertion_scan_end(Inserter *inserter, Route *route, int site);
@@ -48,10 +46,3 @@ void insertion_resolve(Inserter *inserter);
 void insertion_resolve_by(Inserter *inserter, double (*key)(Inserter *inserter, const Candidate *candidate));
 /* Improves the offer if it can by giving `site` the empty route. */
 void insertion_try_alone(Inserter *inserter, Route *empty, int site);
-
-/* Whether a route has customers, and could take one more with that demand. */
-static inline bool insertion_has_room(const Inserter *inserter, const Route *route, double demand) {
-    const Evaluator *evaluator = inserter->evaluator;
-    return (route->customers > 0) & (route->size + 2 * TRIAL_DEPTH <= evaluator->network->most_stops) &
-           (evaluator->penalties.on | (demand <= route->spare_load + LABEL_SLACK));
-}

@@ -125,6 +125,7 @@ static Fit try_as_it_is(const Network *network, Candidate *candidate) {
         return DOES_NOT_FIT;
     if (!fleet->vehicle->electric)
         return FITS;
+    route_label_for(network, candidate->route, candidate->after, candidate->route, candidate->after + 1);
     Charging charging = labels_charging(network, fleet);
     Forward label = visit->forward;
     bool reached = forward_extend(&label, charging, in, site);

@@ -54,77 +54,99 @@ static void reserve(Route *route, int size, bool with_strains) {
 }
 
 /* Copies to its strip what is known of a leg from the stops after it. */
-static inline void copy_deadlines(Route *route, unsigned leg, bool labelled) {
+static inline void copy_deadlines(Route *route, unsigned leg, bool charges) {
     Strip *strip = &route->strips[leg / LANES];
     const Visit *next = &route->visits[leg + 1];
-    strip->late[leg % LANES] = (float)next->late;
-    if (labelled)
-        strip->topped_by[leg % LANES] = (float)next->topped_by;
+    strip->late[leg % LANES] = lenient(next->late);
+    if (charges)
+        strip->topped_by[leg % LANES] = lenient(next->topped_by);
 }
 
-static inline void copy_leg(Route *route, unsigned leg, bool labelled) {
+static inline void copy_leg(Route *route, unsigned leg, bool charges) {
     Strip *strip = &route->strips[leg / LANES];
     const Visit *visit = &route->visits[leg];
     strip->to[leg % LANES] = visit[1].site;
     strip->value[leg % LANES] = (float)visit->leg.value;
     strip->early[leg % LANES] = (float)visit->early;
-    if (labelled)
+    if (charges)
         strip->topped[leg % LANES] = (float)visit->topped;
-    copy_deadlines(route, leg, labelled);
+    copy_deadlines(route, leg, charges);
 }
 
-/* Brings the stops after `from` up to date. False if the route breaks a limit that the labels know. */
+/* Brings the stops after `from` up to date, but for their labels. False if the route breaks a window or its load. */
 static inline __attribute__((always_inline)) bool sweep_forward(const Network *network, Route *route, int from,
-                                                                bool labelled) {
-    Charging charging = labels_charging(network, route->fleet);
+                                                                bool charges) {
     Visit *visit = &route->visits[from], *last = &route->visits[route->size - 1];
-    Forward label = visit->forward;
     double early = visit->early, topped = visit->topped, delivered = visit->delivered, value = visit->value;
     double drain = route->fleet->least_drain;
     bool feasible = true;
     for (unsigned i = (unsigned)from; visit < last; i++) {
-        if (network->constant)
-            copy_leg(route, i, labelled);
+        if (charges || network->constant)
+            copy_leg(route, i, charges);
         Leg leg = visit->leg;
         const Site *site = &network->sites[(++visit)->site];
-        feasible &=
-            labelled ? forward_extend(&label, charging, leg, site) : early + leg.time <= site->closes + LABEL_SLACK;
+        if (!charges)
+            feasible &= early + leg.time <= site->closes + LABEL_SLACK;
         double ready = site->opens + site->service, span = leg.time + site->service;
         visit->early = early = max(early + span, ready);
-        visit->delivered = delivered = site->kind == SITE_RELOAD ? 0 : delivered + site->demand;
+        visit->delivered = delivered = !charges && site->kind == SITE_RELOAD ? 0 : delivered + site->demand;
         visit->value = value += leg.value;
-        if (labelled) {
-            visit->forward = label;
+        if (charges)
             visit->topped = topped = max(topped + (span + leg.distance * drain), ready);
-        }
     }
-    return feasible && delivered <= route->fleet->vehicle->capacity + LABEL_SLACK &&
-           (!labelled || labels_join(last[-1].forward, charging, last[-1].leg, last->backward));
+    return feasible && delivered <= route->fleet->vehicle->capacity + LABEL_SLACK;
 }
 
-/* Brings the stops before `to` up to date. Those up to `from` have been so before. */
+/* The same for the stops before `to`. Those up to `from` have been up to date before. */
 static inline __attribute__((always_inline)) void sweep_backward(const Network *network, Route *route, int from, int to,
-                                                                 bool labelled) {
-    Charging charging = labels_charging(network, route->fleet);
-    Backward label = route->visits[to].backward;
-    double late = route->visits[to].late, topped_by = route->visits[to].topped_by, drain = route->fleet->least_drain;
+                                                                 bool charges) {
+    double late = route->visits[to].late, topped_by = route->visits[to].topped_by;
+    double drain = route->fleet->least_drain, full = route->fleet->full;
     for (int i = to - 1; i > 0; i--) {
         Visit *visit = &route->visits[i];
         const Site *site = &network->sites[visit->site];
         double span = visit->leg.time + site->service;
         late = min(site->closes, late - span);
-        if (!labelled && i <= from && late == visit->late)
+        if (charges)
+            topped_by = min(site->closes + full, topped_by - (span + visit->leg.distance * drain));
+        if (i <= from && late == visit->late && (!charges || topped_by == visit->topped_by))
             return;
         visit->late = late;
-        if (labelled) {
-            backward_extend(&label, charging, visit->leg, site);
-            visit->backward = label;
-            visit->topped_by = topped_by =
-                min(site->closes + charging.full, topped_by - (span + visit->leg.distance * drain));
-        }
-        if (network->constant)
-            copy_deadlines(route, (unsigned)i - 1, labelled);
+        if (charges)
+            visit->topped_by = topped_by;
+        if (charges || network->constant)
+            copy_deadlines(route, (unsigned)i - 1, charges);
     }
+}
+
+bool route_label_head(const Network *network, Route *route, int last) {
+    Charging charging = labels_charging(network, route->fleet);
+    Forward label = route->visits[route->labelled_head].forward;
+    bool feasible = true;
+    for (Visit *visit = &route->visits[route->labelled_head + 1]; visit <= &route->visits[last]; visit++) {
+        feasible &= forward_extend(&label, charging, visit[-1].leg, &network->sites[visit->site]);
+        visit->forward = label;
+    }
+    route->labelled_head = last;
+    return feasible;
+}
+
+void route_label_tail(const Network *network, Route *route, int first) {
+    Charging charging = labels_charging(network, route->fleet);
+    Visit *visit = &route->visits[route->size - 1 - route->labelled_tail];
+    for (Backward label = visit->backward; --visit >= &route->visits[first]; visit->backward = label)
+        backward_extend(&label, charging, visit->leg, &network->sites[visit->site]);
+    route->labelled_tail = route->size - 1 - first;
+}
+
+/* The stops up to `from` and from `to` on are the beginning and the end of a feasible route. */
+static bool battery_lasts(const Network *network, Route *route, int from, int to) {
+    route->labelled_head = imin(route->labelled_head, from);
+    route->labelled_tail = imin(route->labelled_tail, route->size - 1 - to);
+    bool reached = route_label_head(network, route, to - 1);
+    route_label_for(network, route, to - 1, route, to);
+    const Visit *visit = &route->visits[to - 1];
+    return reached & labels_join(visit->forward, labels_charging(network, route->fleet), visit->leg, visit[1].backward);
 }
 
 static void refresh_strained(Evaluator *evaluator, Route *route) {
@@ -141,7 +163,7 @@ static void refresh_within_limits(Evaluator *evaluator, Route *route, int from, 
     bool feasible;
     if (network->constant && route->fleet->vehicle->electric) {
         sweep_backward(network, route, from, to, true);
-        feasible = sweep_forward(network, route, from, true);
+        feasible = sweep_forward(network, route, from, true) & battery_lasts(network, route, from, to);
     } else {
         sweep_backward(network, route, from, to, false);
         feasible = sweep_forward(network, route, from, false);
@@ -170,6 +192,9 @@ static void refresh(Evaluator *evaluator, Route *route, int from, int to) {
         refresh_within_limits(evaluator, route, from, to);
     const Vehicle *vehicle = route->fleet->vehicle;
     route->spare_load = vehicle->reloads ? INFINITY : vehicle->capacity - visits[route->size - 1].delivered;
+    route->admits = !route->customers || route->size + 2 * TRIAL_DEPTH > network->most_stops ? -1
+                    : evaluator->penalties.on                                                ? INFINITY
+                                              : route->spare_load + LABEL_SLACK;
 }
 
 void route_assign(Evaluator *evaluator, Route *route, const Tour *tour) {
@@ -254,11 +279,13 @@ Tour route_tour(const Route *route, int *sites) {
     return route_joined_tour(route, (Splice){.from = 0, .to = 1}, route, sites);
 }
 
-static double price_by_labels(const Network *network, const Route *head, Splice splice, const Route *tail) {
+static double price_by_labels(const Network *network, Route *head, Splice splice, Route *tail) {
     const Fleet *fleet = head->fleet;
     const Visit *from = &head->visits[splice.from], *to = &tail->visits[splice.to],
                 *end = &tail->visits[tail->size - 1];
     bool electric = fleet->vehicle->electric;
+    if (electric)
+        route_label_for(network, head, splice.from, tail, splice.to);
     Charging charging = labels_charging(network, fleet);
     Forward label = from->forward;
     double early = from->early, value = fleet->fixed + from->value + (end->value - to->value);
@@ -279,7 +306,7 @@ static double price_by_labels(const Network *network, const Route *head, Splice 
     return feasible ? value + leg.value : INFINITY;
 }
 
-double route_price(Evaluator *evaluator, const Route *head, Splice splice, const Route *tail) {
+double route_price(Evaluator *evaluator, Route *head, Splice splice, Route *tail) {
     const Network *network = evaluator->network;
     if (splice.from + 1 + splice.count + tail->size - splice.to > network->most_stops)
         return INFINITY;
@@ -291,7 +318,7 @@ double route_price(Evaluator *evaluator, const Route *head, Splice splice, const
     return tour_price(evaluator, &tour);
 }
 
-double route_estimate(Evaluator *evaluator, const Route *head, Splice splice, const Route *tail) {
+double route_estimate(Evaluator *evaluator, Route *head, Splice splice, Route *tail) {
     if (!is_strained(evaluator))
         return route_price(evaluator, head, splice, tail);
     evaluator->work += 2L * WORK_A_LABEL * (splice.count + 2);

@@ -7,6 +7,9 @@
 #include "common/route/drive.h"
 #include "common/route/placement.h"
 
+/* The deepest that an insertion nests trial tours. A route keeps room for the stops that they add. */
+enum { TRIAL_DEPTH = 4 };
+
 /* What the general evaluator remembers of a stop, to estimate insertions after it. */
 typedef struct {
     double arrival, departure;
@@ -65,9 +68,13 @@ typedef struct {
     Strip *strips;
     int size, room;
     int customers, gaps;
+    /* The stops after the start whose forward labels are up to date, and those before the end whose backward ones are.
+     */
+    int labelled_head, labelled_tail;
     double departure;
-    double spare_load; /* the largest demand that may fit in */
-    double value;      /* 0 without customers; INFINITY if the route breaks a limit that it may not */
+    double spare_load;
+    double admits; /* the largest demand worth trying; negative without customers, or without room for more stops */
+    double value;  /* 0 without customers; INFINITY if the route breaks a limit that it may not */
     double tardiness;
     Excess excess;
 } Route;
@@ -116,6 +123,19 @@ void route_free(Route *route);
 /* The route must be feasible before. One that loses its last customer is cleared. */
 void route_splice(Evaluator *evaluator, Route *route, Splice splice);
 
+/* For route_label_for. The first is false if a limit is broken on the way. */
+bool route_label_head(const Network *network, Route *route, int last);
+void route_label_tail(const Network *network, Route *route, int first);
+
+/* Changes cluster, so without penalties an electric route's labels are worked out only as far as they are asked for.
+ * This asks for the forward ones up to `last`, and the backward ones from `first` on. */
+static inline void route_label_for(const Network *network, Route *head, int last, Route *tail, int first) {
+    if (last > head->labelled_head)
+        route_label_head(network, head, last);
+    if (tail->size - 1 - first > tail->labelled_tail)
+        route_label_tail(network, tail, first);
+}
+
 /* The route as a tour whose sites are in `sites`, which has room for them. */
 Tour route_tour(const Route *route, int *sites);
 
@@ -124,10 +144,10 @@ Tour route_joined_tour(const Route *head, Splice splice, const Route *tail, int 
 
 /* The value of that tour, or INFINITY. Both routes must be feasible and of one vehicle type; they may be
  * the same route. A tour without customers is priced like any other. */
-double route_price(Evaluator *evaluator, const Route *head, Splice splice, const Route *tail);
+double route_price(Evaluator *evaluator, Route *head, Splice splice, Route *tail);
 
 /* The same, but under penalties it may be an estimate, and is then much cheaper. */
-double route_estimate(Evaluator *evaluator, const Route *head, Splice splice, const Route *tail);
+double route_estimate(Evaluator *evaluator, Route *head, Splice splice, Route *tail);
 
 /* The value that the tour would have as a route. */
 double tour_price(Evaluator *evaluator, const Tour *tour);

@@ -43,7 +43,7 @@ typedef struct {
 } Kind;
 
 /* Whole numbers that are ordered as the prices are. The step is its own inverse. */
-INLINE int32_t flip(int32_t bits) { return bits < 0 ? bits ^ INT32_MAX : bits; }
+INLINE int32_t flip(int32_t bits) { return bits ^ (int32_t)((uint32_t)(bits >> 31) >> 1); }
 
 INLINE int32_t rank_of(float price) {
     int32_t bits;
@@ -75,11 +75,12 @@ void survey_clear(Survey *survey) {
         survey->least.ranks[lane] = NO_PRICE;
 }
 
-INLINE void reserve(Survey *survey, int rows) {
-    if (survey->count + rows > survey->room) {
-        survey->room = 2 * (survey->count + rows);
+INLINE Row *reserve(Survey *survey, int first, int count) {
+    if (__builtin_expect(first + count > survey->room, false)) {
+        survey->room = 2 * (first + count);
         survey->rows = reallocate(survey->rows, (size_t)survey->room, sizeof(Row));
     }
+    return &survey->rows[first];
 }
 
 /* The distances and times between one site and the stops of a strip. */
@@ -104,9 +105,9 @@ INLINE Guest guest_of(const Evaluator *evaluator, const Fleet *fleet, int index,
         .inbound = row_of(network->rough_inbound, offset, kind),
         .outbound = row_of(network->rough_outbound, offset, kind),
         .opens = (float)site->opens,
-        .closes = (float)site->closes,
+        .closes = lenient(site->closes),
         .service = (float)site->service,
-        .topped_by = (float)(site->closes + fleet->full),
+        .topped_by = lenient(site->closes + fleet->full),
         .pace = (float)network->pace,
         .drain = (float)fleet->least_drain,
         .rate = (float)fleet->rate,
@@ -170,28 +171,22 @@ static void work_out(const Evaluator *evaluator, const Route *route, int first, 
     }
 }
 
-/* Allows for the rounding of a few additions, of which none is negative. */
-INLINE float leniently(float time) { return time * (1 - 1e-6F); }
-
-INLINE float price_within_limits(const Strip *strip, const Guest *guest, const Ways *in, const Ways *out, int lane,
-                                 bool charges) {
+/* All bits if the windows hold and there is time to charge, and else none. */
+INLINE int32_t in_time(const Strip *strip, const Guest *guest, const Ways *in, const Ways *out, int lane,
+                       bool charges) {
     float arrival = strip->early[lane] + in->time[lane];
-    float onward = larger(arrival, guest->opens) + guest->service + out->time[lane];
-    float excess = larger(leniently(arrival) - guest->closes, leniently(onward) - strip->late[lane]);
+    float onward = larger(arrival, guest->opens) + (guest->service + out->time[lane]);
+    int32_t holds = -(arrival <= guest->closes) & -(onward <= strip->late[lane]);
     arrival = strip->topped[lane] + in->charging[lane];
-    onward = larger(arrival, guest->opens) + guest->service + out->charging[lane];
-    float short_of_time = larger(leniently(arrival) - guest->topped_by, leniently(onward) - strip->topped_by[lane]);
-    excess = charges ? larger(excess, short_of_time) : excess;
-
-    return excess <= 2 * (float)LABEL_SLACK ? in->value[lane] + out->value[lane] - strip->value[lane] : INFINITY;
+    onward = larger(arrival, guest->opens) + (guest->service + out->charging[lane]);
+    return charges ? holds & -(arrival <= guest->topped_by) & -(onward <= strip->topped_by[lane]) : holds;
 }
 
-INLINE float price_with_penalties(const Strip *strip, const Guest *guest, const Ways *in, const Ways *out, int lane) {
+INLINE float added_lateness(const Strip *strip, const Guest *guest, const Ways *in, const Ways *out, int lane) {
     float arrival = strip->early[lane] + in->time[lane];
-    float onward = smaller(larger(arrival, guest->opens), guest->closes) + guest->service + out->time[lane];
-    float lateness = larger(arrival - guest->closes, 0) + larger(onward - strip->late[lane], 0) -
-                     larger(strip->topped[lane] - strip->late[lane], 0);
-    return in->value[lane] + out->value[lane] - strip->value[lane] + guest->per_lateness * lateness;
+    float onward = smaller(larger(arrival, guest->opens), guest->closes) + (guest->service + out->time[lane]);
+    return larger(arrival - guest->closes, 0) + larger(onward - strip->late[lane], 0) -
+           larger(strip->topped[lane] - strip->late[lane], 0);
 }
 
 /* Routes that have one type of vehicle. */
@@ -203,13 +198,13 @@ INLINE void add_routes(Survey *survey, const Evaluator *evaluator, Route *routes
     start.distance += kind.tabulated ? guest.inbound.distances[fleet->start] : 0;
     start.time += kind.timed ? guest.inbound.times[fleet->start] : 0;
     int at = survey->count;
-    Row *row = &survey->rows[at];
     Least least = survey->least;
     for (int r = 0; r < listed.count; r++) {
         Route *route = &routes[listed.items[r]];
         const Strip *strip = route->strips;
         float overload = kind.strained ? (float)route_overload_price(evaluator, route, demand) : 0;
         Reach carried = start;
+        Row *row = reserve(survey, at, strip_count(route->size - 1));
         for (int first = 0, legs = route->size - 1; first < legs; first += LANES, strip++, row++, at++) {
             Ways in, out;
             if (kind.tabulated)
@@ -218,10 +213,13 @@ INLINE void add_routes(Survey *survey, const Evaluator *evaluator, Route *routes
                 work_out(evaluator, route, first, index, &in, &out);
 #pragma omp simd
             for (int lane = 0; lane < LANES; lane++) {
-                int32_t rank =
-                    rank_of(kind.strained ? overload + price_with_penalties(strip, &guest, &in, &out, lane)
-                                          : price_within_limits(strip, &guest, &in, &out, lane, kind.charges));
-                rank = row->ranks[lane] = lane < legs - first ? rank : NO_PRICE;
+                float price = in.value[lane] + out.value[lane] - strip->value[lane];
+                int32_t fits = -(lane < legs - first);
+                if (kind.strained)
+                    price += overload + guest.per_lateness * added_lateness(strip, &guest, &in, &out, lane);
+                else
+                    fits &= in_time(strip, &guest, &in, &out, lane, kind.charges);
+                int32_t rank = row->ranks[lane] = (rank_of(price) & fits) | (NO_PRICE & ~fits);
                 least.rows[lane] = rank < least.ranks[lane] ? at : least.rows[lane];
                 least.ranks[lane] = rank < least.ranks[lane] ? rank : least.ranks[lane];
             }
@@ -261,15 +259,16 @@ static void add_narrow(Survey *survey, const Evaluator *evaluator, Route *routes
 }
 
 void survey_add(Survey *survey, Evaluator *evaluator, Route *routes, const List *listed, int site) {
-    for (List run = {listed->items}; run.items < listed->items + listed->count; run.items += run.count) {
-        const Fleet *fleet = routes[run.items[0]].fleet;
-        int rows = 0, left = listed->count - (int)(run.items - listed->items);
-        for (run.count = 0; run.count < left && routes[run.items[run.count]].fleet == fleet; run.count++)
-            rows += strip_count(routes[run.items[run.count]].size - 1);
-        reserve(survey, rows);
-        (survey->wide ? add_wide : add_narrow)(survey, evaluator, routes, run, site);
-        evaluator->work += (evaluator->network->rough_outbound.distances ? 3L : 2L * LANES) * rows + run.count;
+    const Network *network = evaluator->network;
+    int before = survey->count;
+    for (int first = 0, next; first < listed->count; first = next) {
+        next = network->problem->vehicle_count == 1 ? listed->count : first + 1;
+        while (next < listed->count && routes[listed->items[next]].fleet == routes[listed->items[first]].fleet)
+            next++;
+        (survey->wide ? add_wide : add_narrow)(survey, evaluator, routes, (List){listed->items + first, next - first},
+                                               site);
     }
+    evaluator->work += (network->rough_outbound.distances ? 3L : 2L * LANES) * (survey->count - before) + listed->count;
 }
 
 /* A rank with its place, such that one comparison without a branch finds both. */
@@ -285,8 +284,7 @@ static void review_lane(Survey *survey, int lane) {
 }
 
 void survey_add_candidate(Survey *survey, const Candidate *candidate) {
-    reserve(survey, 1);
-    Row *row = &survey->rows[survey->count++];
+    Row *row = reserve(survey, survey->count++, 1);
     *row = (Row){.route = candidate->route, .first = candidate->after, .site = candidate->site};
     for (int lane = 0; lane < LANES; lane++)
         row->ranks[lane] = lane ? NO_PRICE : rank_of((float)candidate->estimate);

@@ -57,7 +57,7 @@ static double bound(const Scout *scout, const Rewrite *rewrite) {
 
 /* A rewrite, as the evaluator takes it. */
 typedef struct {
-    const Route *head, *tail;
+    Route *head, *tail;
     Splice splice;
     bool serves;
 } Joint;

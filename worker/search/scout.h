@@ -6,15 +6,15 @@
 
 /* Stops of a route, from `first` to `last`, of which there may be none; or without a route, the site `first`. */
 typedef struct {
-    const Route *route;
+    Route *route;
     int first, last;
     bool reversed;
 } Piece;
 
-static inline Piece span(const Route *route, int first, int last) { return (Piece){route, first, last, false}; }
-static inline Piece backwards(const Route *route, int first, int last) { return (Piece){route, first, last, true}; }
-static inline Piece head(const Route *route, int last) { return span(route, 0, last); }
-static inline Piece tail(const Route *route, int first) { return span(route, first, route->size - 1); }
+static inline Piece span(Route *route, int first, int last) { return (Piece){route, first, last, false}; }
+static inline Piece backwards(Route *route, int first, int last) { return (Piece){route, first, last, true}; }
+static inline Piece head(Route *route, int last) { return span(route, 0, last); }
+static inline Piece tail(Route *route, int first) { return span(route, first, route->size - 1); }
 static inline Piece lone(int site) { return (Piece){NULL, site, site, false}; }
 
 /* What a route, which may be a blank one, becomes: a head, other pieces, and a tail of its vehicle type. */

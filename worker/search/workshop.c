@@ -122,7 +122,7 @@ static inline int keep_hosts(Workshop *workshop, const int *routes, int count, d
     int *listed = workshop->nearby.items, kept = 0, customers = 0;
     for (int r = 0; r < count; r++) {
         const Route *route = &workshop->solution.routes[listed[kept] = routes ? routes[r] : r];
-        bool has_room = insertion_has_room(workshop->inserter, route, demand);
+        bool has_room = demand <= route->admits;
         kept += has_room;
         customers += has_room * route->customers;
     }

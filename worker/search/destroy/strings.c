@@ -10,11 +10,8 @@ enum { USUAL_STRING = 8, LONGEST_STRING = 30 };
 static void strike_string(Workshop *workshop, Route *route, int position, int length) {
     Random *random = &workshop->random;
     int stops = route->size - 2, spared = 0;
-    if (length > 1 && length < stops && random_chance(random, 0.5)) {
-        do
-            spared++;
-        while (length + spared < stops && random_chance(random, SPARE_ON));
-    }
+    if (length > 1 && length < stops && random_chance(random, 0.5))
+        spared = imin(stops - length, 1 + (int)(log(1 - random_unit(random)) / log(SPARE_ON)));
     int width = length + spared;
     int first = random_between(random, imax(1, position - width + 1), imin(position, stops - width + 1));
     int gap = first + (spared ? random_between(random, 1, length - 1) : width);
