@@ -46,8 +46,7 @@ static const struct {
     {".sol", write_sol, sol_caveat},
 };
 
-/* --initial is not among them: a plan may replace the one that it started from. */
-static bool is_input(const Arguments *arguments, const char *path) {
+bool outputs_is_input(const Arguments *arguments, const char *path) {
     for (const Argument *use = arguments->items; use < arguments->items + arguments->count; use++)
         if ((!use->flag || find_word(use->flag->name, WORDS("--orders", "--roads")) >= 0) &&
             file_is_same(path, use->value))
@@ -62,7 +61,7 @@ static bool check_path(const Arguments *arguments, const char *path, const char 
     if (!known)
         return FAIL(error, "-o %s: the extension chooses the format; %s", path,
                     suggest_word(file_extension(path), extensions).text);
-    if (is_input(arguments, path))
+    if (outputs_is_input(arguments, path))
         return FAIL(error, "-o %s: that would overwrite the input; choose another name", path);
     return file_check_writable(path, error);
 }

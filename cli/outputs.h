@@ -7,6 +7,9 @@
 
 extern const Flag OUTPUT_FLAGS[];
 
+/* --initial does not count: a plan may replace the one that it started from. */
+bool outputs_is_input(const Arguments *arguments, const char *path);
+
 /* Whether each -o has one of the `extensions`, can be written, and is none of the command's input files. */
 bool outputs_check_paths(const Arguments *arguments, const char *const *extensions, Error *error);
 /* The same, for the formats of a plan. */

@@ -79,7 +79,7 @@ static bool check_runs(Sweep *sweep, Error *error) {
 /* Unlike a solve, a sweep writes nothing that could stand in for its initial plan. */
 static bool spares_inputs(const Sweep *sweep, const char *path, Error *error) {
     const char *initial = flags_value(sweep->arguments, "--initial");
-    bool is_input = file_is_same(path, flags_value(sweep->arguments, NULL)) || (initial && file_is_same(path, initial));
+    bool is_input = outputs_is_input(sweep->arguments, path) || (initial && file_is_same(path, initial));
     for (const Axis *axis = sweep->grid.axes; axis < sweep->grid.axes + sweep->grid.axis_count; axis++)
         for (const Value *value = axis->values; value < axis->values + axis->count; value++)
             is_input = is_input || (*value->text == '@' && file_is_same(path, value->text + 1));

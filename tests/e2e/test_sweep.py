@@ -103,6 +103,7 @@ class Sweep(PoolTest):
     def test_no_input_is_overwritten(self):
         self.varied("slots=1")
         for arguments in (("runs/1.problem.json", "--plans", "runs"),
+                          ("mixed.json", "--roads", "runs/1.plan.json", "--plans", "runs"),
                           ("mixed.json", "--initial", "runs/1.plan.json", "-o", "runs/1.plan.json")):
             self.assertIn("overwrite", self.ampelago("sweep", *arguments, "--vary", "slots=2", exits=2).stderr)
 
