@@ -4,6 +4,8 @@
 #define SWEEPS 30
 #define SHORTEST_STINT 0.05
 #define LONGEST_STINT 2.0
+/* A stint lasts this long for each pair of its customers, so that setting up their distances is a small part of it. */
+#define SECONDS_A_PAIR 2e-7
 /* Stints are at least this long for each island of the job, so that the coordinator can keep up with them all. */
 #define SECONDS_A_LOAN 0.003
 
@@ -33,7 +35,7 @@ void errand_plan(Errand *errand, const Pace *pace, int customers, bool would_shr
     double span = budget_span(&pace->budget), first = first_cooling(pace, span), length = 0;
     double progress = budget_progress(&pace->budget, pace->seconds, pace->iterations);
     if (span > 0) {
-        double wanted = span * pace->islands * customers / pace->customers / SWEEPS;
+        double wanted = max(span * pace->islands / pace->customers / SWEEPS, SECONDS_A_PAIR * customers) * customers;
         errand->seconds = max(clamp(wanted, SHORTEST_STINT, LONGEST_STINT), SECONDS_A_LOAN * pace->islands);
         length = errand->seconds / span;
     }

@@ -43,6 +43,18 @@ static bool propose_along(Scout *scout, const Slot *slot, Route *route) {
     return found;
 }
 
+/* A gain that was not there before lies where customers have moved. */
+static bool propose_where_changed(Scout *scout, const Slot *slot, Route *route) {
+    const Solution *solution = &scout->workshop->solution;
+    bool found = propose_at(scout, slot, route, 0);
+    for (int position = 1; position < route->size - 1 && !slot->operator->whole_route; position++) {
+        int customer = route_site(solution->evaluator, route, position)->customer;
+        if (customer != NONE && solution->is_journalled[customer])
+            found = propose_at(scout, slot, route, position) || found;
+    }
+    return found;
+}
+
 static void apply(Scout *scout, const Slot *slot) {
     slot->tally->gains += scout->limit < 0;
     scout_apply(scout);
@@ -62,7 +74,7 @@ static void run_each(LocalSearch *search) {
             int index = solution->touched.items[t];
             scout_begin(search->scout, -least_gain(solution));
             if (solution->routes[index].value != solution->saved[index].value &&
-                propose_along(search->scout, slot, &solution->routes[index]))
+                propose_where_changed(search->scout, slot, &solution->routes[index]))
                 apply(search->scout, slot);
         }
     }

@@ -37,7 +37,7 @@ typedef struct {
     Route *saved;            /* the touched routes, by their index */
     struct Booking *journal; /* where the customers were that have moved since */
     int journal_count;
-    bool *is_journalled;
+    bool *is_journalled; /* by customer */
     bool *is_touched;
     Span *struck; /* by route */
     int *sites;   /* room for one tour */

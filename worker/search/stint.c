@@ -8,16 +8,32 @@
 enum { BUILD_BATCH = 100 };
 
 /* Temperatures, in typical legs. Longer routes take larger changes to rearrange, so the first is for each customer of a
- * route, and the second for the root of that count. */
-#define HOTTEST 0.45
-#define COLDEST 0.15
-enum { SHORTEST_ROUTE = 10, LONGEST_ROUTE = 120 };
+ * route, and the second for the root of that count. Past the usual length, both rise by a further root. */
+#define HOTTEST 0.2
+#define COLDEST 0.06
+enum { SHORTEST_ROUTE = 10, USUAL_ROUTE = 20, LONGEST_ROUTE = 120 };
 /* From here on in the cooling, a stint hands back the best that it has seen in each place. */
 #define KEEPS_BEST 0.7
 /* An attempt at a smaller fleet gets this share of a stint. */
 #define SQUEEZE_SHARE 0.5
 
 static Solution *solution_of(Stint *stint) { return &stint->alns.workshop->solution; }
+
+static void turn(Tour *tour) {
+    for (int *front = tour->sites + 1, *back = tour->sites + tour->size - 2; front < back; front++, back--) {
+        int site = *front;
+        *front = *back;
+        *back = site;
+    }
+}
+
+/* Which tails two routes can exchange depends on their directions, so these vary where that costs nothing. */
+static void turn_if_free(const Network *network, Tour *tour) {
+    double value = drive(network, tour, NULL).value;
+    turn(tour);
+    if (drive(network, tour, NULL).value > value + value_noise(value))
+        turn(tour);
+}
 
 Stint *stint_new(const Network *network, const Strategy *strategy, const Tours *tours, Errand errand) {
     Stint *stint = allocate(1, sizeof *stint);
@@ -26,8 +42,11 @@ Stint *stint_new(const Network *network, const Strategy *strategy, const Tours *
     alns_init(&stint->alns, workshop_new(network, NULL, (uint64_t)errand.seed), strategy);
     stint->alns.harvest.closed = true;
     stint->alns.grafts = errand.cooling >= KEEPS_BEST;
-    for (Tour *tour = loose.items; tour < loose.items + loose.count; tour++)
+    for (Tour *tour = loose.items; tour < loose.items + loose.count; tour++) {
         tour->departure = departure_loosen(network, tour);
+        if (random_chance(&stint->alns.workshop->random, 0.5))
+            turn_if_free(network, tour);
+    }
     alns_load(&stint->alns, &loose);
     alns_note_best(&stint->alns);
     if (!loose.count && problem_is_about_load_alone(network->problem))
@@ -62,7 +81,8 @@ static double temperature(Stint *stint) {
     double served = stint->alns.workshop->customers.count - solution->absent.count;
     double length = clamp(served / imax(1, solution->route_count), SHORTEST_ROUTE, LONGEST_ROUTE);
     double hot = HOTTEST * length, cold = COLDEST * sqrt(length), cooling = min(1, stint->errand.cooling);
-    return alns_short_leg(&stint->alns) * hot * pow(cold / hot, cooling) * alns_quench(cooling);
+    return alns_short_leg(&stint->alns) * sqrt(max(1, length / USUAL_ROUTE)) * hot * pow(cold / hot, cooling) *
+           alns_quench(cooling);
 }
 
 static void build(Stint *stint) {
