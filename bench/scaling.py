@@ -84,7 +84,8 @@ def measure_rounds(problem: Path, _: float, seed: int) -> None:
               f"{final_value(search):.0f} in the end")
 
 
-MEASURES = {"workers": measure_workers, "extension": measure_extension, "rounds": measure_rounds, "crowd": measure_crowd}
+MEASURES = {"workers": measure_workers, "extension": measure_extension, "rounds": measure_rounds,
+            "crowd": measure_crowd}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

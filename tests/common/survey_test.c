@@ -36,10 +36,10 @@ static void take_prices(Evaluator *evaluator, Route *route, int site, bool porta
     for (int i = 0; i < ROOM; i++)
         prices[i] = INFINITY;
     double last = -INFINITY;
-    for (Candidate candidate; survey_take(&survey, INFINITY, &candidate); last = candidate.estimate) {
+    for (Candidate candidate; survey_take(&survey, INFINITY, &candidate);) {
         REQUIRE(candidate.after < route->size - 1 && prices[candidate.after] == INFINITY);
         EXPECT(candidate.estimate >= last);
-        prices[candidate.after] = candidate.estimate;
+        prices[candidate.after] = last = candidate.estimate;
     }
     survey_free(&survey);
 }

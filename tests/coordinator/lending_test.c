@@ -41,8 +41,8 @@ static World *begin(void) {
     Buffer members = {0};
     buffer_puts(&members, "'vehicles': [{'id': 'van', 'start': '0', 'capacity': 3}], 'customers': [");
     for (int c = 0; c < CUSTOMERS; c++)
-        buffer_printf(&members, "{'id': 'c%d', 'location': '%d', 'demand': 1, 'window': [0, 999]}%s", c, 10 + c % 9 * 10,
-                      c < CUSTOMERS - 1 ? "," : "]");
+        buffer_printf(&members, "{'id': 'c%d', 'location': '%d', 'demand': 1, 'window': [0, 999]}%s", c,
+                      10 + c % 9 * 10, c < CUSTOMERS - 1 ? "," : "]");
     line_network_free(world->network);
     world->network = line_network(members.bytes);
     buffer_free(&members);

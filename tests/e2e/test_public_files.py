@@ -1,11 +1,14 @@
 """The readers and the checker against public benchmark files, and the benchmark runner on them."""
 
+import csv
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
 import unittest
+from pathlib import Path
 
 from support import BENCHMARKS, SOURCE, EndToEnd
 
@@ -65,3 +68,18 @@ class PublicFiles(EndToEnd):
                 outcome = self.beside(*peer)
                 self.assertEqual(outcome.returncode, 1)
                 self.assertIn(message, outcome.stderr)
+
+    def test_each_record_is_valid_has_its_listed_figures_and_beats_the_best_known(self):
+        records = SOURCE / "bench" / "records"
+        rows = re.findall(r"^\| `(\S+)` \| `(\S+)` \| `(.*)` \| (\d+), ([\d.]+) \|",
+                          (records / "README.md").read_text(), re.MULTILINE)
+        self.assertEqual({row[0] for row in rows}, {path.name for path in records.glob("*.json")})
+        for plan, problem, options, vehicles, distance in rows:
+            with self.subTest(plan), (BENCHMARKS / problem).with_name("best-known.csv").open() as table:
+                known, = (row for row in csv.DictReader(table)
+                          if (row["file"], row["options"]) == (Path(problem).name, options))
+                verdict = self.ampelago("check", BENCHMARKS / problem, records / plan, *options.split(), "--json")
+                totals = json.loads(verdict.stdout)["totals"]
+                found = (totals["unassigned"], totals["vehicles"], round(totals["distance"], 2))
+                self.assertEqual(found, (0, int(vehicles), float(distance)))
+                self.assertLess(found, (0, int(known["vehicles"]), float(known["distance"])))

@@ -37,7 +37,9 @@ static void each_start_fills_routes_in_its_own_order(void) {
 }
 
 static void savings_join_the_farthest_neighbours_first_and_a_short_fleet_takes_the_fullest_routes(void) {
-    EXPECT_TEXT(started(VANS(", 'capacity': 2") LOADS("", "", ", 'window': [99, 999]", ", 'window': [0, 40]"), "'savings'"), "A B|D C");
+    EXPECT_TEXT(
+        started(VANS(", 'capacity': 2") LOADS("", "", ", 'window': [99, 999]", ", 'window': [0, 40]"), "'savings'"),
+        "A B|D C");
     EXPECT_TEXT(started(VANS(", 'capacity': 3, 'count': 1") LOADS("", "", "", ""), "'savings'"), "B C D");
 }
 

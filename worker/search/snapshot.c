@@ -4,7 +4,7 @@
 #include <string.h>
 
 static void make_room(Snapshot *snapshot, int routes, int stops) {
-    if (stops > snapshot->site_room) {
+    if (!snapshot->sites || stops > snapshot->site_room) {
         snapshot->site_room = stops + stops / 4;
         snapshot->sites = reallocate(snapshot->sites, (size_t)snapshot->site_room, sizeof(int));
     }

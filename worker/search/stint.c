@@ -8,7 +8,7 @@
 enum { BUILD_BATCH = 100 };
 
 /* Temperatures, in typical legs. Longer routes take larger changes to rearrange, so the first is for each customer of a
- * route, and the second for the root of that count. Past the usual length, both rise by a further root. */
+ * route, and the second for the root of that count. Past the usual length, both rise by a further fourth root. */
 #define HOTTEST 0.2
 #define COLDEST 0.06
 enum { SHORTEST_ROUTE = 10, USUAL_ROUTE = 20, LONGEST_ROUTE = 120 };
@@ -81,7 +81,7 @@ static double temperature(Stint *stint) {
     double served = stint->alns.workshop->customers.count - solution->absent.count;
     double length = clamp(served / imax(1, solution->route_count), SHORTEST_ROUTE, LONGEST_ROUTE);
     double hot = HOTTEST * length, cold = COLDEST * sqrt(length), cooling = min(1, stint->errand.cooling);
-    return alns_short_leg(&stint->alns) * sqrt(max(1, length / USUAL_ROUTE)) * hot * pow(cold / hot, cooling) *
+    return alns_short_leg(&stint->alns) * pow(max(1, length / USUAL_ROUTE), 0.25) * hot * pow(cold / hot, cooling) *
            alns_quench(cooling);
 }
 
