@@ -107,7 +107,7 @@ static inline Leg network_leg(const Network *network, const Fleet *fleet, int fr
         return network_plain_leg(network, fleet, distance);
     const Problem *problem = network->problem;
     const Site *a = &network->sites[from], *b = &network->sites[to];
-    bool driven = distance < INFINITY && b->location != NONE;
+    bool driven = distance < INFINITY && a->location != NONE && b->location != NONE;
     Leg leg = network_plain_leg(network, fleet, driven ? distance : 0);
     if (driven && problem->travel.durations) {
         leg.time = network->pace * problem->travel.durations[a->location * problem->location_count + b->location];
