@@ -129,7 +129,7 @@ static Fit try_as_it_is(const Network *network, Candidate *candidate) {
     Charging charging = labels_charging(network, fleet);
     Forward label = visit->forward;
     bool reached = forward_extend(&label, charging, in, site);
-    return reached & labels_join(label, charging, out, visit[1].backward) ? FITS : NEEDS_ENERGY;
+    return (reached & labels_join(label, charging, out, visit[1].backward)) ? FITS : NEEDS_ENERGY;
 }
 
 void constant_resolve(Inserter *inserter) {

@@ -163,7 +163,8 @@ static void refresh_within_limits(Evaluator *evaluator, Route *route, int from, 
     bool feasible;
     if (network->constant && route->fleet->vehicle->electric) {
         sweep_backward(network, route, from, to, true);
-        feasible = sweep_forward(network, route, from, true) & battery_lasts(network, route, from, to);
+        feasible = battery_lasts(network, route, from, to);
+        feasible &= sweep_forward(network, route, from, true);
     } else {
         sweep_backward(network, route, from, to, false);
         feasible = sweep_forward(network, route, from, false);
