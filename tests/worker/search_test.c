@@ -199,6 +199,22 @@ static void the_objective_decides_between_fewer_vehicles_and_less_distance(void)
     line_network_free(distance_only);
 }
 
+static void a_smaller_fleet_that_is_longer_is_held_for_a_cycle_and_then_given_up(void) {
+    Network *network = line_network("'objective': 'distance'," PACKING);
+    Search *search = begin(network, "strings", 1);
+    int held = 0, broken = 0, released = 0;
+    for (int step = 0; step < 5000; step++) {
+        search_step(search, step / 5000.0);
+        int vehicles = search->alns.workshop->solution.vehicles;
+        held += search->alns.holds_fleet;
+        broken += search->alns.holds_fleet && vehicles > 2;
+        released += held && vehicles == 3;
+    }
+    EXPECT(held > 0 && broken == 0 && released > 0 && search_best(search)->standing.vehicles == 3);
+    search_free(search);
+    line_network_free(network);
+}
+
 static void with_time_to_spare_an_island_reaches_a_known_fleet_by_its_own_way(void) {
     Network *network = line_network(PACKING);
     Search *search = begin(network,
@@ -273,6 +289,7 @@ RUN_TESTS(TEST(predicted_checked_and_written_costs_agree_for_any_features),
           TEST(the_portable_survey_gives_the_same_plans_as_the_wide_one),
           TEST(tiny_problems_are_solved_no_worse_than_by_enumeration),
           TEST(the_objective_decides_between_fewer_vehicles_and_less_distance),
+          TEST(a_smaller_fleet_that_is_longer_is_held_for_a_cycle_and_then_given_up),
           TEST(with_time_to_spare_an_island_reaches_a_known_fleet_by_its_own_way),
           TEST(a_fresh_start_never_loses_the_best_plan),
           TEST(a_new_island_adopts_a_smaller_fleet_at_once_and_a_worse_plan_never),

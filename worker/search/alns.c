@@ -54,7 +54,7 @@ void alns_free(Alns *alns) {
 }
 
 void alns_load(Alns *alns, const Tours *tours) {
-    alns->workshop->evaluator->penalties.on = false;
+    alns->workshop->evaluator->penalties.on = alns->holds_fleet = false;
     solution_load(&alns->workshop->solution, tours);
     alns->last_best = alns->iterations;
 }
@@ -243,7 +243,7 @@ void alns_anneal(Alns *alns, double temperature) {
     bool patient = bar.absent || random_chance(&workshop->random, acceptance->patience);
     workshop->goal = (Goal){
         .ceiling = patient ? INFINITY : bar.value + allowance,
-        .most_vehicles = workshop->counts_fleet && !bar.absent ? bar.vehicles : UNLIMITED,
+        .most_vehicles = (workshop->counts_fleet || alns->holds_fleet) && !bar.absent ? bar.vehicles : UNLIMITED,
         .most_absent = bar.absent,
     };
     long first_work = begin_iteration(alns);

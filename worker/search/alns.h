@@ -16,9 +16,10 @@ typedef struct {
     StageRunner *workhorse, plain;
     Stage plain_stage;
     Governor governor;
-    Snapshot best;  /* always feasible */
-    bool grafts;    /* whether `best` takes over the better parts of the plans that annealing passes */
-    Snapshot scion; /* scratch */
+    Snapshot best;    /* always feasible */
+    bool grafts;      /* whether `best` takes over the better parts of the plans that annealing passes */
+    bool holds_fleet; /* annealing opens no further route, even where the fleet does not count */
+    Snapshot scion;   /* scratch */
     Harvest harvest;
     Tally tallies[MOST_OPERATORS]; /* by index in OPERATORS */
     double leg;                    /* the value of a mean leg of the best plan, leaving out fixed costs and tardiness */
@@ -55,7 +56,7 @@ void alns_drop_route(Alns *alns);
 /* The value of a typical leg. A few long ones can dominate the mean, while the last gains lie among the short. */
 double alns_short_leg(const Alns *alns);
 
-/* Goes on from a feasible plan, with penalties off. */
+/* Goes on from a feasible plan, with penalties off and no hold on the fleet. */
 void alns_load(Alns *alns, const Tours *tours);
 
 /* Drops the plan and the best plan, and leaves every customer out. */

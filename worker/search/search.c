@@ -9,6 +9,9 @@ enum { BUILD_BATCH = 100, SQUEEZE_ITERATIONS_A_CUSTOMER = 4000, CATCH_UP_ITERATI
 /* With time for this many cycles, it pays to look for plans in more places than one. */
 enum { CYCLES_TO_ROAM = 5 };
 
+/* A smaller fleet whose first plan is no better is kept for a cycle, of this many times the usual length. */
+enum { LEAN_CYCLE = 4 };
+
 /* An attempt at a smaller fleet goes on past this part of its share only if it has come within a few customers. */
 #define SQUEEZE_TRIAL 0.2
 #define CLOSE_ENOUGH 2
@@ -74,7 +77,8 @@ static void go_to_best_known(Search *search) {
 static double cycle_length(const Search *search) {
     int customers = search->alns.workshop->customers.count;
     double size = customers / 100.0;
-    return search->alns.strategy.acceptance.cycle * customers * clamp(size * max(1, size), 0.2, 100) *
+    return (search->alns.holds_fleet ? LEAN_CYCLE : 1) * search->alns.strategy.acceptance.cycle * customers *
+           clamp(size * max(1, size), 0.2, 100) *
            clamp(customers / 20.0 / imax(1, search->alns.best.standing.vehicles), 0.25, 1);
 }
 
@@ -134,6 +138,7 @@ static void build(Search *search) {
 static void end_squeeze(Search *search) {
     search->squeezed += search->progress - search->first_progress;
     alns_load(&search->alns, search->alns.best.standing.absent ? &search->alns.best.tours : &search->roomy.tours);
+    search->alns.holds_fleet = solution_of(search)->vehicles < search->alns.best.standing.vehicles;
     begin_phase(search, PHASE_ANNEAL);
 }
 
