@@ -12,6 +12,9 @@ enum { BUILD_BATCH = 100 };
 #define HOTTEST 0.2
 #define COLDEST 0.06
 enum { SHORTEST_ROUTE = 10, USUAL_ROUTE = 20, LONGEST_ROUTE = 120 };
+/* Where more than load bounds a route, even a short one is hard to rearrange, and they are at least these. */
+#define HOTTEST_IF_TIGHT 4.5
+#define COLDEST_IF_TIGHT 0.47
 /* From here on in the cooling, a stint hands back the best that it has seen in each place. */
 #define KEEPS_BEST 0.7
 /* An attempt at a smaller fleet gets this share of a stint. */
@@ -80,9 +83,13 @@ static double temperature(Stint *stint) {
     const Solution *solution = solution_of(stint);
     double served = stint->alns.workshop->customers.count - solution->absent.count;
     double length = clamp(served / imax(1, solution->route_count), SHORTEST_ROUTE, LONGEST_ROUTE);
-    double hot = HOTTEST * length, cold = COLDEST * sqrt(length), cooling = min(1, stint->errand.cooling);
-    return alns_short_leg(&stint->alns) * pow(max(1, length / USUAL_ROUTE), 0.25) * hot * pow(cold / hot, cooling) *
-           alns_quench(cooling);
+    double rise = pow(max(1, length / USUAL_ROUTE), 0.25), cooling = min(1, stint->errand.cooling);
+    double hot = rise * HOTTEST * length, cold = rise * COLDEST * sqrt(length);
+    if (!problem_is_about_load_alone(solution->network->problem)) {
+        hot = max(hot, HOTTEST_IF_TIGHT);
+        cold = max(cold, COLDEST_IF_TIGHT);
+    }
+    return alns_short_leg(&stint->alns) * hot * pow(cold / hot, cooling) * alns_quench(cooling);
 }
 
 static void build(Stint *stint) {
