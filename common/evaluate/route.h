@@ -68,8 +68,7 @@ typedef struct {
     Strip *strips;
     int size, room;
     int customers, gaps;
-    /* The stops after the start whose forward labels are up to date, and those before the end whose backward ones are.
-     */
+    /* How many stops have current labels: forward ones after the start, and backward ones before the end. */
     int labelled_head, labelled_tail;
     double departure;
     double spare_load;

@@ -1,5 +1,7 @@
 #include "common/model/features.h"
 
+#include "common/base/numeric.h"
+
 const char *const FEATURE_NAMES[] = {"stations",    "lockers",      "options", "traffic",
                                      "mixed fleet", "soft windows", "reloads", NULL};
 
@@ -26,4 +28,14 @@ bool problem_is_about_load_alone(const Problem *problem) {
         if (option->window.opens > 0 || option->window.closes < INFINITY)
             return false;
     return problem_features(problem) == 0;
+}
+
+double problem_full_loads(const Problem *problem, const List *customers) {
+    double demand = 0, capacity = 0;
+    for (int c = 0; c < customers->count; c++)
+        demand += problem->customers[customers->items[c]].demand;
+    for (const Vehicle *vehicle = problem->vehicles; vehicle < problem->vehicles + problem->vehicle_count; vehicle++)
+        if (vehicle->count)
+            capacity = max(capacity, vehicle->reloads ? INFINITY : vehicle->capacity);
+    return capacity > 0 ? demand / (capacity + TOLERANCE) : 0;
 }

@@ -1,6 +1,7 @@
 /* Which parts of the model a problem uses. */
 #pragma once
 
+#include "common/base/list.h"
 #include "common/model/problem.h"
 
 typedef enum {
@@ -20,3 +21,6 @@ unsigned problem_features(const Problem *problem);
 
 /* Whether it has none of these features, and no customer has a window. */
 bool problem_is_about_load_alone(const Problem *problem);
+
+/* How many of the largest vehicle these customers would fill. It is 0 if load sets no limit, as with reloads. */
+double problem_full_loads(const Problem *problem, const List *customers);

@@ -4,8 +4,7 @@
 #define SWEEPS 30
 #define SHORTEST_STINT 0.05
 #define LONGEST_STINT 2.0
-/* A stint lasts this long for each pair of its customers, so that setting up their distances is the lesser part of it.
- */
+/* The least for each pair of its customers, so that setting up their distances is the lesser part of a stint. */
 #define SECONDS_A_PAIR 8e-8
 /* Stints are at least this long for each island of the job, so that the coordinator can keep up with them all. */
 #define SECONDS_A_LOAN 0.003

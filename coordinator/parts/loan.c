@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "common/model/features.h"
 #include "common/route/schedule.h"
 
 /* In customers, and as a share of the capacity. */
@@ -146,10 +147,6 @@ void loan_settle(Loan *loan, Ledger *ledger, const Tours *tours) {
 
 bool loan_has_long_full_routes(const Loan *loan, const Network *network) {
     const List *customers = &loan->part.excerpt.customers;
-    double demand = 0, capacity = 0;
-    for (int c = 0; c < customers->count; c++)
-        demand += network->problem->customers[customers->items[c]].demand;
-    for (int v = 0; v < network->problem->vehicle_count; v++)
-        capacity = max(capacity, network->problem->vehicles[v].capacity);
-    return customers->count >= LONG_ROUTE * loan->tours.count && demand >= FULL_ROUTE * capacity * loan->tours.count;
+    return customers->count >= LONG_ROUTE * loan->tours.count &&
+           problem_full_loads(network->problem, customers) >= FULL_ROUTE * loan->tours.count;
 }

@@ -194,6 +194,20 @@ static void a_broken_limit_grows_dearer_and_a_kept_one_cheaper(void) {
     workshop_done(workshop);
 }
 
+static int fewest_routes(const char *members) {
+    Workshop *workshop = workshop_with(members, "", false);
+    int count = workshop_fewest_routes(workshop);
+    workshop_done(workshop);
+    return count;
+}
+
+static void the_loads_bound_the_fleet_unless_a_vehicle_reloads(void) {
+    EXPECT(fewest_routes(VANS(", 'capacity': 2") LOADS("", "", "", "")) == 2);
+    EXPECT(fewest_routes(VANS(", 'capacity': 1.5") LOADS("", "", "", "")) == 3);
+    EXPECT(fewest_routes(VANS("") LOADS("", "", "", "")) == 1);
+    EXPECT(fewest_routes(VANS(", 'capacity': 2, 'reload': 0") LOADS("", "", "", "")) == 1);
+}
+
 static void the_worker_implements_the_catalogue(void) {
     EXPECT(IMPLEMENTATION_COUNT == OPERATOR_COUNT);
     for (const OperatorInfo *info = OPERATORS; info < OPERATORS + OPERATOR_COUNT; info++) {
@@ -213,4 +227,5 @@ RUN_TESTS(TEST(each_start_fills_routes_in_its_own_order), TEST(the_default_start
           TEST(station_insertion_takes_the_last_leg_that_helps_or_the_best_one),
           TEST(each_move_mends_its_own_kind_of_fault), TEST(station_moves_add_drop_and_place_visits),
           TEST(retiming_moves_a_route_out_of_the_rush_hour), TEST(a_tabu_search_leaves_a_plan_that_no_move_improves),
-          TEST(a_broken_limit_grows_dearer_and_a_kept_one_cheaper), TEST(the_worker_implements_the_catalogue))
+          TEST(a_broken_limit_grows_dearer_and_a_kept_one_cheaper),
+          TEST(the_loads_bound_the_fleet_unless_a_vehicle_reloads), TEST(the_worker_implements_the_catalogue))

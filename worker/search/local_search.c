@@ -36,22 +36,17 @@ static bool propose_at(Scout *scout, const Slot *slot, Route *route, int positio
     return scout->limit < limit;
 }
 
-static bool propose_along(Scout *scout, const Slot *slot, Route *route) {
-    bool found = false;
-    for (int position = 0; position < (slot->operator->whole_route ? 1 : route->size - 1); position++)
-        found = propose_at(scout, slot, route, position) || found;
-    return found;
+static bool has_moved(const Solution *solution, const Route *route, int position) {
+    int customer = route_site(solution->evaluator, route, position)->customer;
+    return customer != NONE && solution->is_journalled[customer];
 }
 
-/* A gain that was not there before lies where customers have moved. */
-static bool propose_where_changed(Scout *scout, const Slot *slot, Route *route) {
-    const Solution *solution = &scout->workshop->solution;
+/* A gain that was not there before lies where customers have moved, so a caller may ask for those places alone. */
+static bool propose_along(Scout *scout, const Slot *slot, Route *route, bool where_moved) {
     bool found = propose_at(scout, slot, route, 0);
-    for (int position = 1; position < route->size - 1 && !slot->operator->whole_route; position++) {
-        int customer = route_site(solution->evaluator, route, position)->customer;
-        if (customer != NONE && solution->is_journalled[customer])
+    for (int position = 1; position < route->size - 1 && !slot->operator->whole_route; position++)
+        if (!where_moved || has_moved(&scout->workshop->solution, route, position))
             found = propose_at(scout, slot, route, position) || found;
-    }
     return found;
 }
 
@@ -74,7 +69,7 @@ static void run_each(LocalSearch *search) {
             int index = solution->touched.items[t];
             scout_begin(search->scout, -least_gain(solution));
             if (solution->routes[index].value != solution->saved[index].value &&
-                propose_where_changed(search->scout, slot, &solution->routes[index]))
+                propose_along(search->scout, slot, &solution->routes[index], true))
                 apply(search->scout, slot);
         }
     }
@@ -147,7 +142,7 @@ static bool tabu_step(LocalSearch *search, Focus *focus, double record) {
     scout_begin(scout, INFINITY);
     for (const Slot *slot = search->moves.slots; slot < search->moves.slots + search->moves.count; slot++)
         for (int r = 0; r < focus->count; r++)
-            winner = propose_along(scout, slot, focus->routes[r]) ? slot : winner;
+            winner = propose_along(scout, slot, focus->routes[r], false) ? slot : winner;
     if (!winner)
         return false;
     for (int i = 0; i < 2; i++)

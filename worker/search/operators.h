@@ -17,8 +17,8 @@ typedef bool Repair(Workshop *workshop, const double *with);
 typedef void Move(Scout *scout, Route *route, int position, const double *with);
 
 /* Only sorts: far customers go in first, so that near ones can fill up routes that pass them anyway. */
-Start start_far_first, start_savings;
-Start start_nearest_neighbour, start_due_date, start_ant_colony, start_cheapest, start_farthest_seed;
+Start start_far_first;
+Start start_nearest_neighbour, start_due_date, start_ant_colony, start_cheapest, start_farthest_seed, start_savings;
 
 /* Strings of consecutive stops from routes near a random customer (Christiaens and Vanden Berghe 2020).
  * Leaves room in several neighbouring routes at once, which is what lets customers change vehicle. */

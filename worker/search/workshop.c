@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/model/features.h"
+
 enum { SMALL_PLAN = 200, ROUTE_NEIGHBOURS = 20, MOST_TOUCHED = 8, FEW_ROUTES = 100, FEW_CUSTOMERS = 130 };
 
 Workshop *workshop_new(const Network *network, const bool *impossible, uint64_t seed) {
@@ -50,14 +52,7 @@ void workshop_free(Workshop *workshop) {
 }
 
 int workshop_fewest_routes(const Workshop *workshop) {
-    const Problem *problem = workshop->network->problem;
-    double demand = 0, capacity = 0;
-    for (int i = 0; i < workshop->customers.count; i++)
-        demand += problem->customers[workshop->customers.items[i]].demand;
-    for (const Vehicle *vehicle = problem->vehicles; vehicle < problem->vehicles + problem->vehicle_count; vehicle++)
-        if (vehicle->count)
-            capacity = max(capacity, vehicle->reloads ? INFINITY : vehicle->capacity);
-    return demand > 0 && capacity > 0 ? imax(1, (int)ceil(demand / (capacity + TOLERANCE))) : 1;
+    return imax(1, (int)ceil(problem_full_loads(workshop->network->problem, &workshop->customers)));
 }
 
 int workshop_random_site(Workshop *workshop) {
