@@ -15,6 +15,10 @@ enum { LEAN_CYCLE = 4 };
 /* An attempt at a smaller fleet goes on past this part of its share only if it has come within a few customers. */
 #define SQUEEZE_TRIAL 0.2
 #define CLOSE_ENOUGH 2
+/* In a short run a share is too few iterations to judge by. Until an attempt at a fleet that ranks first has had so
+ * many for each customer, it counts as close from twice as far, and may take this many times its share. */
+enum { FAIR_ITERATIONS_A_CUSTOMER = 600 };
+#define SQUEEZE_OVERTIME 1.5
 /* After this much of the budget, a new cycle starts from the best plan known anywhere. */
 #define GATHERING 0.7
 /* With time for only one cycle, a migrant that is better by this many mean legs is adopted on the way. */
@@ -149,11 +153,13 @@ static void squeeze(Search *search) {
     search->fewest_absent = imin(search->fewest_absent, solution->absent.count);
     double share = alns->strategy.fleet_share * (1 - search->first_progress);
     share *= fleet_matters(alns->workshop) ? 1 : SQUEEZE_TRIAL / 2;
-    double spent = max((search->progress - search->first_progress) / share,
-                       (double)(alns->iterations - search->first_iteration) / SQUEEZE_ITERATIONS_A_CUSTOMER /
-                           alns->workshop->customers.count);
-    search->hopeless = search->fewest_absent > CLOSE_ENOUGH + alns->workshop->customers.count / 200;
-    if (solution->absent.count == 0 ? !aim_squeeze(search) : spent >= (search->hopeless ? SQUEEZE_TRIAL : 1))
+    int customers = alns->workshop->customers.count;
+    double effort = (double)(alns->iterations - search->first_iteration) / customers;
+    double spent = max((search->progress - search->first_progress) / share, effort / SQUEEZE_ITERATIONS_A_CUSTOMER);
+    bool young = fleet_matters(alns->workshop) && effort < FAIR_ITERATIONS_A_CUSTOMER && search->progress < GATHERING;
+    search->hopeless = search->fewest_absent > (young ? 2 : 1) * CLOSE_ENOUGH + customers / 200;
+    double allowed = search->hopeless ? SQUEEZE_TRIAL : young ? SQUEEZE_OVERTIME : 1;
+    if (solution->absent.count == 0 ? !aim_squeeze(search) : spent >= allowed)
         end_squeeze(search);
 }
 
