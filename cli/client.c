@@ -1,7 +1,6 @@
 #include "cli/client.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "common/base/clock.h"
 #include "common/base/random.h"
@@ -82,7 +81,6 @@ static Received exchange(Client *client, const Buffer *request, Message *reply, 
     }
 }
 
-/* A text from the coordinator may have several lines, each a mistake. */
 static void take_refusal(Client *client, const Message *reply, Error *error) {
     if (reply->type != MESSAGE_ERROR) {
         error_add(error, "the coordinator's answer makes no sense; check its version");
@@ -91,11 +89,7 @@ static void take_refusal(Client *client, const Message *reply, Error *error) {
     client->refusal = phrase("%s", reply->code);
     if (find_word(reply->code, WORDS(ERROR_BAD_INPUT, ERROR_UNKNOWN_JOB)) >= 0)
         client->failure = EXIT_BAD_INPUT;
-    for (const char *line = reply->text;; line += strcspn(line, "\n") + 1) {
-        error_add(error, "%.*s", (int)strcspn(line, "\n"), line);
-        if (!strchr(line, '\n'))
-            break;
-    }
+    error_add_lines(error, reply->text);
 }
 
 bool client_ask(Client *client, Message request, MessageType expected, Message *reply, Error *error) {

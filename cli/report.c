@@ -13,9 +13,7 @@ static void find_reasons(const Problem *problem, Plan *plan) {
     if (!lacking)
         return;
     Network *network = network_new(problem, DISTANCES_ON_DEMAND);
-    Diagnosis diagnosis = {0};
-    diagnose_plan(network, &diagnosis, plan);
-    diagnosis_free(&diagnosis);
+    diagnose_plan_once(network, plan);
     network_free(network);
 }
 

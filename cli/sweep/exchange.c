@@ -18,10 +18,7 @@ static bool try_plan(const Network *network, const Buffer *offer, RunOutcome *ou
         refit_plan(network, &plan);
     better = better && score_compare(problem->objective, &plan.totals.score, &outcome->totals.score) < 0;
     if (better) {
-        Diagnosis diagnosis = {0};
-        if (plan.unassigned_count)
-            diagnose_plan(network, &diagnosis, &plan);
-        diagnosis_free(&diagnosis);
+        diagnose_plan_once(network, &plan);
         buffer_free(&outcome->plan);
         plan_write_json(problem, &plan, NULL, &outcome->plan);
         outcome->totals = plan.totals;

@@ -23,10 +23,15 @@ void error_add(Error *error, const char *format, ...) {
     text_make_printable(line);
 }
 
+void error_add_lines(Error *error, const char *text) {
+    do {
+        int length = (int)strcspn(text, "\n");
+        error_add(error, "%.*s", length, text);
+        text += length;
+    } while (*text++);
+}
+
 void error_add_all(Error *error, const Error *more) {
-    for (const char *line = more->text; *line; line += *line == '\n') {
-        int length = (int)strcspn(line, "\n");
-        error_add(error, "%.*s", length, line);
-        line += length;
-    }
+    if (more->count)
+        error_add_lines(error, more->text);
 }

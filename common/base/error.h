@@ -15,7 +15,10 @@ typedef struct {
  * the user's text, are replaced. Past ERROR_MOST_LINES messages are only counted. */
 void error_add(Error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* Adds the lines of another. */
+/* Adds each line of a text as a message. */
+void error_add_lines(Error *error, const char *text);
+
+/* Adds the messages of another. */
 void error_add_all(Error *error, const Error *more);
 
 /* Adds a message and yields false: `return FAIL(error, ...)`. */

@@ -215,3 +215,10 @@ void diagnose_plan(const Network *network, Diagnosis *diagnosis, Plan *plan) {
     }
     free(closed);
 }
+
+void diagnose_plan_once(const Network *network, Plan *plan) {
+    Diagnosis diagnosis = {0};
+    if (plan->unassigned_count)
+        diagnose_plan(network, &diagnosis, plan);
+    diagnosis_free(&diagnosis);
+}

@@ -20,3 +20,6 @@ void diagnosis_free(Diagnosis *diagnosis);
 
 /* Gives each unassigned customer of a valid plan its code and a sentence that says what would help. */
 void diagnose_plan(const Network *network, Diagnosis *diagnosis, Plan *plan);
+
+/* The same for a single plan, where no proof is worth keeping. */
+void diagnose_plan_once(const Network *network, Plan *plan);

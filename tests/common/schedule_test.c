@@ -109,14 +109,12 @@ static void each_left_out_customer_has_its_reason(void) {
     const Reason expected[] = {REASON_TOO_HEAVY, REASON_OUT_OF_RANGE, REASON_OUT_OF_RANGE,
                                REASON_WINDOW,    REASON_LOCKER_FULL,  REASON_NO_ROOM};
     Tours tours = tours_of(network, "A");
-    Diagnosis diagnosis = {0};
     Plan plan;
     REQUIRE(plan_of(network, &tours, &plan) && plan.unassigned_count == COUNT_OF(expected));
-    diagnose_plan(network, &diagnosis, &plan);
+    diagnose_plan_once(network, &plan);
     for (int i = 0; i < COUNT_OF(expected); i++)
         EXPECT_NEAR(plan.unassigned[i].code, expected[i]);
     EXPECT_HOLDS(plan.unassigned[5].reason, "No vehicle is left");
-    diagnosis_free(&diagnosis);
     plan_free(&plan);
     tours_free(&tours);
     line_network_free(network);
