@@ -34,7 +34,7 @@ class Peer:
         return self.runner.remembered(case, command, lambda plan_path: self._solve(case, command, plan_path))
 
     def _solve(self, case: Case, command: list[str], plan_path: Path) -> Result:
-        printed, usage = self.runner.timed(case, command)
+        printed, _, usage = self.runner.timed(case, command)
         as_printed = plan_path.with_suffix(".peer.json" if printed.lstrip().startswith(b"{") else ".peer.sol")
         as_printed.write_bytes(printed)
         verdict = subprocess.run([str(self.runner.program), "report", str(case.path), str(as_printed), *case.options,

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -80,8 +81,8 @@ class Runner:
             record.with_suffix(".part").rename(record)
         return Result(**json.loads(record.read_text()))
 
-    def timed(self, case: Case, command: list[str]) -> tuple[bytes, Usage]:
-        """Runs a solver, and returns what it printed."""
+    def timed(self, case: Case, command: list[str]) -> tuple[bytes, str, Usage]:
+        """Runs a solver, and returns its output and its messages."""
         pinning = [] if self.core is None else ["taskset", "--cpu-list", str(self.core)]
         with tempfile.TemporaryFile() as printed, tempfile.TemporaryFile("w+", errors="replace") as messages:
             began = time.monotonic()
@@ -93,10 +94,13 @@ class Runner:
             messages.seek(0)
             if process.returncode not in (0, EXIT_PARTIAL):
                 raise RunFailed(f"{case.name}: exit code {process.returncode} of {command[0]}\n{messages.read()}")
-            return printed.read(), Usage(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+            return printed.read(), messages.read(), Usage(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
     def _solve(self, case: Case, command: list[str], plan_path: Path) -> Result:
-        _, usage = self.timed(case, [str(self.program), *command, "-o", str(plan_path)])
+        _, messages, usage = self.timed(case, [str(self.program), *command, "-o", str(plan_path)])
+        # A solver that lacks its merge program still gives a plan, but not the one to measure.
+        if warning := re.search(r"^warning: .*routes are not merged.*", messages, re.MULTILINE):
+            raise RunFailed(f"{case.name}: {warning[0]}")
         self.check(case, plan_path)
         plan = json.loads(plan_path.read_text())
         if any(island["rejected_plans"] for island in plan["search"]["islands"]):

@@ -5,6 +5,7 @@ import json
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import unittest
@@ -44,6 +45,14 @@ class PublicFiles(EndToEnd):
             plan.unlink()
         self.assertEqual(self.bench(*command).stdout, first)
         self.assertEqual((len(plans), list(self.folder.glob("*/*.json"))), (2, []))
+
+    def test_a_solver_that_cannot_merge_is_not_measured(self):
+        (self.folder / "bin").mkdir()
+        alone = shutil.copy(self.programs / "ampelago", self.folder / "bin")
+        outcome = self.bench("evrptw", "^r101.*full", "--options=--iterations 3000", "--program", alone)
+        self.assertEqual(outcome.returncode, 1)
+        self.assertIn("routes are not merged", outcome.stderr)
+        self.assertEqual(list(self.folder.glob("*/*.result")), [])
 
     def beside(self, *peer):
         if len(os.sched_getaffinity(0)) < 2:
