@@ -89,8 +89,10 @@ class Slurm(EndToEnd):
         self.assertEqual(self.outcome(job), "0:0", self.log())
         before = self.checked("a city.json", "plan.json")
         self.assertEqual([path.name for path in self.folder.glob("*.pool/*")], ["state"])
-        self.slurm("scontrol", "requeue", job)
-        self.slurm("scontrol", "update", f"job={job}", "StartTime=now")
+        # Under the short limit the signal would be due at once, and could come before the script sets its trap.
+        self.slurm("scontrol", "requeuehold", job)
+        self.slurm("scontrol", "update", f"job={job}", "TimeLimit=10")
+        self.slurm("scontrol", "release", job)
         self.eventually(lambda: "started an island" in self.log().partition("Resuming")[2], pause=0.5)
         (self.folder / "plan.json").unlink()
         self.slurm("scancel", job)
