@@ -79,7 +79,7 @@ target_compile_definitions(coordinator PRIVATE MERGE_PROGRAM="../${MERGE_FOLDER}
 add_executable(ampelago cli/main.c)
 add_executable(ampelago-coordinator coordinator/main.c)
 add_executable(ampelago-worker worker/main.c)
-add_executable(ampelago-merge coordinator/merge/main.c)
+add_executable(ampelago-merge coordinator/cooperation/merge/main.c)
 target_link_libraries(ampelago PRIVATE cli)
 target_link_libraries(ampelago-coordinator PRIVATE coordinator)
 target_link_libraries(ampelago-worker PRIVATE worker)

@@ -12,7 +12,7 @@ run_tests = ctest --test-dir build/$(1) --output-on-failure --no-tests=error --p
 sanitized = -DBUILD_TESTING=ON -DCMAKE_BUILD_TYPE=Debug -DAMPELAGO_SANITIZE=$(1)
 COMMA := ,
 
-.PHONY: all demo test test-asan test-tsan fuzz test-system soak lint bench ablation bench-service bench-scaling package install clean
+.PHONY: all demo test test-asan test-tsan fuzz test-system soak lint bench ablation bench-islands bench-service bench-scaling package install clean
 
 all:
 	@scripts/packages build
@@ -66,6 +66,7 @@ DATA ?= .
 SEEDS ?= 1
 ISLANDS ?= 2
 PEER_TIMES ?= 1
+VARIANTS ?= 16,16:none,1x16
 export SET DATA ONLY SEEDS ISLANDS OPTIONS PEER MEASURE PROBLEM
 bench_options = --data "$$DATA" --only="$$ONLY" --seeds "$$SEEDS" --islands "$$ISLANDS" --options="$$OPTIONS" \
 	$(if $(TIME),--time "$(TIME)")
@@ -76,6 +77,10 @@ bench: all
 ablation: all
 	@scripts/packages bench
 	@python3 -B bench/ablation.py $(bench_options)
+
+bench-islands: all
+	@scripts/packages bench plot
+	@PATH="/usr/bin:$$PATH" python3 -B bench/islands.py "$$SET" $(bench_options) --variants "$(VARIANTS)"
 
 bench-service: all
 	@scripts/packages bench

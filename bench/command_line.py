@@ -44,7 +44,7 @@ def runner(arguments: argparse.Namespace, name: str, time: str, options: tuple[s
     """Its results are kept in a folder of that name."""
     beside_data = arguments.data / ".." / "tools" / "verify-plan"
     verifier = arguments.verifier or (beside_data.resolve() if beside_data.exists() else None)
-    budget = () if "--iterations" in arguments.options else ("--time", time)
+    budget = () if "--iterations" in (*arguments.options, *options) else ("--time", time)
     (arguments.results / name).mkdir(parents=True, exist_ok=True)
     return Runner(arguments.program, verifier, arguments.results / name,
                   (*budget, "--islands", islands or arguments.islands, *arguments.options, *options))

@@ -73,7 +73,8 @@ class Crowd:
             if now >= next_hello:
                 next_hello = now + 1
                 for number, (worker, tasks) in enumerate(self.tasks.items()):
-                    self.send(worker, type="hello", name=f"crowd:{number}", islands=ISLANDS_A_WORKER, tasks=tasks)
+                    self.send(worker, type="hello", name=f"crowd:{number}", islands=ISLANDS_A_WORKER, tasks=tasks,
+                              revision=1)
             while self.due and self.due[0][0] <= now:
                 _, number, worker, part = heapq.heappop(self.due)
                 self.report(worker, part["task"], round=part["round"] + 1, part=number, plan=part["plan"])

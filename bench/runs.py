@@ -35,6 +35,9 @@ class Result:
     wall: float
     processor: float  # seconds, the merges' included
     megabytes: float
+    busy: float = 1
+    elapsed_iterations: int = 0  # for which each island had time
+    merge_seconds: float = 0
 
     @property
     def value(self) -> float:
@@ -57,7 +60,8 @@ def result_of(plan: dict[str, Any], usage: Usage) -> Result:
     first = next((entry["seconds"] for entry in search.get("history", []) if not entry["unassigned"]), None)
     return Result(search.get("settings", {}).get("objective", ""), totals["unassigned"], totals["vehicles"],
                   totals["distance"], totals["tardiness"], totals["cost"], search.get("iterations", 0), first,
-                  **asdict(usage))
+                  **asdict(usage), busy=search.get("busy", 1), elapsed_iterations=search.get("elapsed_iterations", 0),
+                  merge_seconds=search.get("merges", {}).get("seconds", 0))
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,14 @@
 #!/usr/bin/env python3
-"""Measures what more time brings, and more workers and islands on a problem that is large enough to be divided."""
+"""Measures what more time brings, and more workers on a problem that is large enough to be divided."""
 
 import argparse
-import json
-import subprocess
-import tempfile
 from pathlib import Path
 from typing import Any
 
 from crowd import measure_crowd
-from pool import PROGRAMS, running_pool
+from pool import running_pool
 
 SHARE_OF_TIME = 0.6
-ISLANDS = (2, 8, 32)
-ITERATIONS = 6_400_000  # of all islands together
 
 Entry = dict[str, Any]
 
@@ -52,6 +47,14 @@ def measure_workers(problem: Path, seconds: float, seed: int) -> None:
     print(f"two do {two['iterations'] / one['iterations'] / SHARE_OF_TIME:.2f} times the iterations a second")
 
 
+def measure_night(problem: Path, seconds: float, seed: int) -> None:
+    """How good the plan of a long job is before it has ended."""
+    search = search_on_workers(problem, 2, seconds, seed)
+    for share in (1 / 8, 1 / 4, 1 / 2, 3 / 4, 1):
+        by_then = [entry for entry in search["history"] if share == 1 or entry["seconds"] <= share * seconds]
+        print(f"{value(search, by_then[-1]):.1f} after {share * seconds:g} s")
+
+
 def measure_extension(problem: Path, seconds: float, seed: int) -> None:
     """A job that has ended is given the same time again, and then twice that."""
     with running_pool() as pool:
@@ -64,27 +67,7 @@ def measure_extension(problem: Path, seconds: float, seed: int) -> None:
             print(f"{final_value(pool.ask('result', 'last')['search']):.1f} after {job['seconds']:.0f} s", flush=True)
 
 
-def search_in_lockstep(problem: Path, islands: int, seed: int) -> Entry:
-    with tempfile.TemporaryDirectory() as folder:
-        plan = Path(folder) / "plan.json"
-        subprocess.run([PROGRAMS / "ampelago", "solve", problem, "--islands", str(islands), "--seed", str(seed),
-                        "--iterations", str(ITERATIONS // islands), "-o", plan], stderr=subprocess.DEVNULL, check=True)
-        search: Entry = json.loads(plan.read_text())["search"]
-        return search
-
-
-def measure_rounds(problem: Path, _: float, seed: int) -> None:
-    """In a round, each island works on one part for a fixed number of iterations."""
-    searches = {islands: search_in_lockstep(problem, islands, seed) for islands in ISLANDS}
-    goal = max(map(final_value, searches.values()))
-    for islands, search in searches.items():
-        reached = first_reaching(search, goal)
-        assert reached
-        print(f"{islands} islands: {goal:.0f} after {-(-reached['parts'] // islands)} rounds; "
-              f"{final_value(search):.0f} in the end")
-
-
-MEASURES = {"workers": measure_workers, "extension": measure_extension, "rounds": measure_rounds,
+MEASURES = {"workers": measure_workers, "night": measure_night, "extension": measure_extension,
             "crowd": measure_crowd}
 
 if __name__ == "__main__":

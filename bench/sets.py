@@ -103,6 +103,7 @@ SETS = {
     "yu": BenchmarkSet("20s", paper("yu")),
     "solomon": BenchmarkSet("5s", best_known("solomon")),
     "cec2020": BenchmarkSet("10s", best_known("cec2020")),
+    "medium": BenchmarkSet("30s", best_known("medium")),
     "homberger": BenchmarkSet("60s", best_known("homberger")),
     "cvrp": BenchmarkSet("60s", best_known("cvrp")),
     "roaming": BenchmarkSet("5s", best_known("roaming")),

@@ -63,5 +63,5 @@ def compare(arguments: argparse.Namespace, cases: list[Case]) -> None:
     if len(times) > 1:
         from plot import draw_gaps  # only this needs Matplotlib
         path = arguments.results / f"{arguments.set}.svg"
-        draw_gaps(curves, f"{arguments.set}: {len(cases)} instances, one core each", path)
+        draw_gaps(curves, f"{arguments.set}: {len(cases)} instances, one core each", "budget in seconds", path)
         print(f"\nThe plot is in {path}")

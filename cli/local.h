@@ -4,7 +4,7 @@
 #include <pthread.h>
 
 #include "cli/client.h"
-#include "coordinator/server.h"
+#include "coordinator/front/server.h"
 #include "worker/worker.h"
 
 typedef struct {

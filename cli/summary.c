@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "common/formats/plan_file.h"
 #include "common/json/field.h"
 #include "common/report/report.h"
 
@@ -59,24 +60,36 @@ void summary_print(FILE *out, const Problem *problem, const Plan *plan) {
         fprintf(out, "  and %d more; a .json plan lists them all\n", plan->unassigned_count - MOST_UNASSIGNED_SHOWN);
 }
 
-static Phrase cooperation_text(const Field *search) {
-    Field migrations = field_member(search, "migrations"), merges = field_member(search, "merges");
-    double parts = member_number(search, "parts", ANY_NUMBER, 0);
-    if (parts > 0)
-        return phrase("%s parts of the plan worked on", summary_count(parts).text);
-    return phrase("%d of %s adopted; %d of %s improved the plan", member_count(&migrations, "adopted", 0),
-                  format_count(member_count(&migrations, "sent", 0), "migrant").text,
-                  member_count(&merges, "improved", 0), format_count(member_count(&merges, "count", 0), "merge").text);
+static void print_gain(FILE *out, const Field *gains, const char *name) {
+    Field entry = field_member(gains, name);
+    fprintf(out, "%s %.2f in %s", name, member_number(&entry, "gain", ANY_NUMBER, 0),
+            format_count(member_count(&entry, "count", 0), "step").text);
+}
+
+static void print_cooperation(FILE *out, const Field *search) {
+    Field gains = field_member(search, "gains");
+    if (!field_given(&gains))
+        return;
+    fprintf(out, "  islands %.0f%% busy on %s; gained by ", 100 * member_number(search, "busy", ANY_NUMBER, 0),
+            format_count(member_count(search, "population", 0), "plan").text);
+    for (const char *const *name = GAIN_NAMES; *name; name++) {
+        print_gain(out, &gains, *name);
+        fputs(name[1] ? ", " : "\n", out);
+    }
 }
 
 void summary_print_search(FILE *out, Json tree) {
     Error ignored = {0};
     Field search = field_root(tree, "", &ignored), islands = field_member(&search, "islands");
-    if (field_given(&search))
-        fprintf(out, "  search: %s iterations on %s in %s; %s\n",
-                summary_count(member_number(&search, "iterations", ANY_NUMBER, 0)).text,
-                format_count(field_list(&islands, INT_MAX), "island").text,
-                format_duration(member_number(&search, "seconds", ANY_NUMBER, 0)).text, cooperation_text(&search).text);
+    if (!field_given(&search))
+        return;
+    double parts = member_number(&search, "parts", ANY_NUMBER, 0);
+    fprintf(out, "  search: %s iterations on %s in %s%s\n",
+            summary_count(member_number(&search, "iterations", ANY_NUMBER, 0)).text,
+            format_count(field_list(&islands, INT_MAX), "island").text,
+            format_duration(member_number(&search, "seconds", ANY_NUMBER, 0)).text,
+            parts > 0 ? phrase("; %s parts of the plan worked on", summary_count(parts).text).text : "");
+    print_cooperation(out, &search);
 }
 
 static void print_stop(FILE *out, const Problem *problem, const Stop *stop) {

@@ -3,7 +3,7 @@
 #include <sys/stat.h>
 
 #include "common/service/daemon.h"
-#include "coordinator/options.h"
+#include "coordinator/front/options.h"
 
 typedef struct {
     const Arguments *arguments;

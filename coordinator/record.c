@@ -29,6 +29,12 @@ double record_time(const Record *record) {
     return record->settings.budget.seconds > 0 ? record->settings.budget.seconds + record->extension : 0;
 }
 
+double record_horizon(const Record *record) {
+    const Budget *budget = &record->settings.budget;
+    return min(budget->seconds > 0 ? budget->seconds - record->renewed_at : INFINITY,
+               budget->stall > 0 ? 2 * budget->stall : INFINITY);
+}
+
 static int64_t hash_of(const char *token) { return (int64_t)(XXH3_64bits(token, strlen(token)) >> 1); }
 
 bool record_has_extension(const Record *record, const char *token) {
@@ -59,7 +65,7 @@ void record_extend(Record *record, double seconds, const char *token, bool dealt
     if (record->state >= JOB_DONE) {
         record_renew(record);
         record->reason = NULL;
-        record->strikes = 0;
+        record->crashes = 0;
     }
 }
 

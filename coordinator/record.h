@@ -21,8 +21,8 @@ typedef struct {
         int count;
     } extensions; /* hashes of the latest requests' tokens */
 
-    int strikes; /* workers that were lost while they ran it */
-    double struck_at;
+    int crashes; /* workers that were lost while they ran it */
+    double crashed_at;
 
     /* As last saved. Clients see these, and so never a plan that a crash could take back. */
     bool has_plan;
@@ -38,6 +38,9 @@ void record_set_number(Record *record, int64_t number);
 
 /* The seconds that it may take in all, or 0 if other limits decide. */
 double record_time(const Record *record);
+
+/* The seconds over which its present budget is planned. INFINITY if only iterations limit it. */
+double record_horizon(const Record *record);
 
 bool record_has_extension(const Record *record, const char *token);
 /* Adds the seconds, and queues a job that has ended. `dealt` is whether islands hold its present budget. */

@@ -1,5 +1,6 @@
 #include "proto/message.h"
 
+#include <stdlib.h>
 #include <xxhash.h>
 
 #include "common/base/text.h"
@@ -78,6 +79,7 @@ static const struct {
         MUST("name", name, WIRE_TEXT_TYPE),
         MUST("islands", islands, WIRE_INT_TYPE),
         MAY("session", session, WIRE_LONG_TYPE),
+        MAY("revision", revision, WIRE_INT_TYPE),
         MAY("tasks", tasks, SHAPE_LONGS))},
     [MESSAGE_REPORT] = {"report", FIELDS(TASK,
         MUST("round", report.round, WIRE_INT_TYPE),
@@ -90,6 +92,10 @@ static const struct {
         MAY("worths", report.worths, SHAPE_REALS),
         MAY("iterations", report.iterations, WIRE_LONG_TYPE),
         MAY("adoptions", report.adoptions, WIRE_LONG_TYPE),
+        MAY("adoption_gain", report.adoption_gain, WIRE_REAL_TYPE),
+        MAY("crossovers", report.crossovers, WIRE_LONG_TYPE),
+        MAY("crossover_gain", report.crossover_gain, WIRE_REAL_TYPE),
+        MAY("waited", report.waited, WIRE_REAL_TYPE),
         MAY("operators", report.operators, SHAPE_OPERATOR_COUNTS))},
     [MESSAGE_REFUSE] = {"refuse", FIELDS(TASK, MUST("text", text, WIRE_TEXT_TYPE))},
     [MESSAGE_GOODBYE] = {"goodbye", FIELDS({0})},
@@ -108,6 +114,7 @@ static const struct {
     [MESSAGE_MIGRATE] = {"migrate", FIELDS(TASK,
         MUST("round", round, WIRE_INT_TYPE),
         MAY("plan", plan, SHAPE_TOURS),
+        MAY("parents", parents, SHAPE_PLANS),
         MAY("strategy", assignment.strategy, WIRE_TEXT_TYPE))},
     [MESSAGE_PART] = {"part", FIELDS(TASK,
         MUST("round", round, WIRE_INT_TYPE),
@@ -118,11 +125,13 @@ static const struct {
         MAY("slots", part.excerpt.slots, SHAPE_INTS),
         MAY("vehicles", part.excerpt.vehicles, SHAPE_INTS),
         MAY("plan", plan, SHAPE_TOURS),
-        MAY("seconds", part.errand.seconds, WIRE_REAL_TYPE),
-        MAY("iterations", part.errand.iterations, WIRE_LONG_TYPE),
-        MAY("seed", part.errand.seed, WIRE_LONG_TYPE),
-        MAY("cooling", part.errand.cooling, WIRE_REAL_TYPE),
-        MAY("shrink", part.errand.shrink, WIRE_BOOL_TYPE))},
+        MAY("parents", parents, SHAPE_PLANS),
+        MAY("strategy", assignment.strategy, WIRE_TEXT_TYPE),
+        MAY("seconds", part.instructions.seconds, WIRE_REAL_TYPE),
+        MAY("iterations", part.instructions.iterations, WIRE_LONG_TYPE),
+        MAY("seed", part.instructions.seed, WIRE_LONG_TYPE),
+        MAY("cooling", part.instructions.cooling, WIRE_REAL_TYPE),
+        MAY("shrink", part.instructions.shrink, WIRE_BOOL_TYPE))},
     [MESSAGE_HALT] = {"halt", FIELDS(TASK)},
     [MESSAGE_REVOKE] = {"revoke", FIELDS(TASK)},
 };
@@ -165,5 +174,19 @@ bool message_decode(const void *bytes, size_t size, Message *message, Error *err
 }
 
 void message_free(Message *message) { arena_free(&message->arena); }
+
+Parents parents_copy(const Parents *parents) {
+    Parents copy = {0};
+    for (int p = 0; p < imin(parents->count, MOST_PARENTS); p++)
+        *APPEND(copy.items, copy.count) = tours_copy(&parents->items[p]);
+    return copy;
+}
+
+void parents_free(Parents *parents) {
+    for (int p = 0; p < parents->count; p++)
+        tours_free(&parents->items[p]);
+    free(parents->items);
+    *parents = (Parents){0};
+}
 
 int64_t problem_digest(Bytes problem) { return (int64_t)(XXH3_64bits(problem.bytes, problem.size) >> 1); }

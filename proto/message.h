@@ -15,6 +15,13 @@ enum {
     MOST_MESSAGE_VALUES = 4 * 1000 * 1000,
 };
 
+/* What a worker understands of protocol 1, which it states in its hello. Each revision includes those before it. */
+enum {
+    REVISION_FIRST,
+    REVISION_PARENTS, /* parents for the crossover, and a strategy with each part */
+    REVISION_NEWEST = REVISION_PARENTS,
+};
+
 /* A worker says hello this often, and loses its tasks after a lease without a word. */
 #define HELLO_SECONDS 1.0
 #define LEASE_SECONDS 10.0
@@ -63,6 +70,10 @@ typedef enum {
 #define ERROR_UNFINISHED "unfinished"
 #define ERROR_STORE "store"
 
+/* The worker has the legs of a problem of up to so many customers in one table for all its islands, and so can be given
+ * all of the problem as one part at no cost. */
+enum { LARGEST_WHOLE_PART = 700 };
+
 /* One island's work. */
 typedef struct {
     int64_t digest; /* of the job's problem */
@@ -84,13 +95,21 @@ typedef struct {
     int64_t iterations, seed;
     double cooling; /* from 0, the hottest, to 1 */
     bool shrink;    /* try for a vehicle less */
-} Errand;
+} Instructions;
 
 typedef struct {
     int64_t number;
     Excerpt excerpt;
-    Errand errand;
+    Instructions instructions;
 } Part;
+
+/* Other plans of the population, or their routes within a part, for an island to cross its own plan with. */
+typedef struct {
+    Tours *items;
+    int count;
+} Parents;
+
+enum { MOST_PARENTS = 4 };
 
 /* A stretch of a problem's bytes. */
 typedef struct {
@@ -109,7 +128,10 @@ typedef struct {
     } worths;
     OperatorCountList operators;
     double seconds;
-    int64_t part; /* that its plan is of, or 0 */
+    int64_t part;  /* that its plan is of, or 0 */
+    double waited; /* the seconds in which it had no work */
+    int64_t crossovers;
+    double crossover_gain, adoption_gain; /* in the plans' value */
 } Report;
 
 /* Which fields count depends on the type. A message that is being sent borrows what it points to. */
@@ -123,7 +145,7 @@ typedef struct {
     JobStatuses jobs;
     WorkerStatuses workers;
     double seconds;
-    int islands, round;
+    int islands, round, revision;
     struct {
         int64_t *items;
         int count;
@@ -134,6 +156,7 @@ typedef struct {
     Part part;
     Slice slice;
     Tours plan;
+    Parents parents;
     /* Of a decoded message. */
     int version;
     const char *type_name;
@@ -148,6 +171,10 @@ void message_free(Message *message);
 const char *message_name(MessageType type);
 /* For tests of the specification. */
 const WireField *message_fields(MessageType type);
+
+/* Copies at most MOST_PARENTS. */
+Parents parents_copy(const Parents *parents);
+void parents_free(Parents *parents);
 
 /* Names a problem by its bytes. */
 int64_t problem_digest(Bytes problem);

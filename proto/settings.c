@@ -30,7 +30,7 @@ double budget_progress(const Budget *budget, double seconds, double iterations) 
     return max(fmod(seconds, span) / span, budget_used(budget, 0, iterations));
 }
 
-Cooperation settings_cooperation(const Settings *settings) {
+CooperationLevel settings_cooperation(const Settings *settings) {
     return settings->cooperation ? find_word(settings->cooperation, COOPERATION_NAMES) : COOPERATION_FULL;
 }
 

@@ -23,7 +23,7 @@ typedef struct {
 } Texts;
 
 /* What islands share: plans and routes, only plans, or nothing. */
-typedef enum { COOPERATION_FULL, COOPERATION_MIGRATION, COOPERATION_NONE } Cooperation;
+typedef enum { COOPERATION_FULL, COOPERATION_MIGRATION, COOPERATION_NONE } CooperationLevel;
 
 extern const char *const COOPERATION_NAMES[];
 
@@ -52,7 +52,7 @@ double budget_span(const Budget *budget);
 double budget_progress(const Budget *budget, double seconds, double iterations);
 
 /* The settings must have passed their check. */
-Cooperation settings_cooperation(const Settings *settings);
+CooperationLevel settings_cooperation(const Settings *settings);
 
 /* A copy that lives in `arena`. */
 Settings settings_copy(const Settings *settings, Arena *arena);

@@ -11,6 +11,9 @@ const WireType SHAPE_TOUR = RECORD(Tour,
     REQUIRED(Tour, "departure", departure, WIRE_REAL_TYPE));
 const WireType SHAPE_TOURS = LIST_OF(SHAPE_TOUR);
 
+static const WireType PLAN = RECORD(Tours, OPTIONAL(Tours, "routes", items, SHAPE_TOURS));
+const WireType SHAPE_PLANS = LIST_OF(PLAN);
+
 const WireType SHAPE_BUDGET = RECORD(Budget,
     OPTIONAL(Budget, "seconds", seconds, WIRE_REAL_TYPE),
     OPTIONAL(Budget, "stall", stall, WIRE_REAL_TYPE),

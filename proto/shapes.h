@@ -14,7 +14,7 @@
     { .kind = WIRE_LIST, .item = &(type) }
 
 extern const WireType SHAPE_INTS, SHAPE_LONGS, SHAPE_REALS, SHAPE_TEXTS;
-extern const WireType SHAPE_TOUR, SHAPE_TOURS, SHAPE_BUDGET, SHAPE_SCORE, SHAPE_OPERATOR_COUNTS;
+extern const WireType SHAPE_TOUR, SHAPE_TOURS, SHAPE_PLANS, SHAPE_BUDGET, SHAPE_SCORE, SHAPE_OPERATOR_COUNTS;
 
 /* The fields of a Settings that is the member `settings` of a record. */
 /* clang-format off */

@@ -7,7 +7,7 @@
 typedef struct {
     const Problem *problem;
     ProblemCache *cache; /* that the problem goes back to */
-    /* NULL for a problem that is only searched in parts. */
+    /* NULL for a problem that is too large to be searched whole. */
     Network *network;
     bool *impossible; /* by site of a customer */
 } Instance;

@@ -125,10 +125,13 @@ static void finish_loader(Tasks *tasks, int index) {
     tasks->loaders[index] = tasks->loaders[--tasks->loader_count];
 }
 
-static void on_migrate(const Tasks *tasks, const Task *task, const Message *message) {
+static void on_answer(const Tasks *tasks, Task *task, Message *message) {
     Strategy strategy;
     bool named = message->assignment.strategy && strategy_load(message->assignment.strategy, &strategy, &(Error){0});
-    island_migrate(task->island, message->round, if_admitted(tasks, task, &message->plan), named ? &strategy : NULL);
+    if (message->type == MESSAGE_MIGRATE)
+        island_migrate(task->island, message, if_admitted(tasks, task, &message->plan), named ? &strategy : NULL);
+    else if (island_give_part(task->island, message, named ? &strategy : NULL))
+        buffer_free(&task->last_word);
 }
 
 void tasks_receive(Tasks *tasks, Message *message) {
@@ -144,10 +147,8 @@ void tasks_receive(Tasks *tasks, Message *message) {
         task->halted = true;
         if (task->island)
             island_halt(task->island, true);
-    } else if (task && task->island && message->type == MESSAGE_MIGRATE) {
-        on_migrate(tasks, task, message);
-    } else if (task && task->island && message->type == MESSAGE_PART && island_lend(task->island, message)) {
-        buffer_free(&task->last_word);
+    } else if (task && task->island && (message->type == MESSAGE_MIGRATE || message->type == MESSAGE_PART)) {
+        on_answer(tasks, task, message);
     }
 }
 

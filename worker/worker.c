@@ -60,6 +60,7 @@ static void say_hello(Worker *worker) {
                      .name = worker->name,
                      .islands = worker->islands,
                      .session = worker->session,
+                     .revision = REVISION_NEWEST,
                      .tasks = {tasks_numbers(tasks), tasks->count}};
     bool sent = link_send(tasks->link, &hello);
     free(hello.tasks.items);

@@ -46,3 +46,6 @@ void plan_write_totals(const Totals *totals, JsonWriter *json);
 void plan_write_sol(const Problem *problem, const Plan *plan, Buffer *out);
 /* The first kind of decision that a .sol would lose, or NULL. */
 const char *plan_sol_loses(const Problem *problem, const Plan *plan);
+
+/* The keys of `gains` in a plan file's `search`; ends in NULL. */
+extern const char *const GAIN_NAMES[];

@@ -23,6 +23,8 @@ void plan_write_totals(const Totals *totals, JsonWriter *json) {
     json_close(json);
 }
 
+const char *const GAIN_NAMES[] = {"selection", "crossover", "merging", NULL};
+
 static void write_decisions(const Problem *problem, const Stop *stop, JsonWriter *json) {
     if (stop->type == STOP_DELIVERY) {
         json_text(json, "customer", problem->customers[stop->customers[0]].id);

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/base/numeric.h"
+
 List excerpt_find_lockers(const Problem *whole, const List *customers) {
     List lockers = {0};
     for (int i = 0; i < customers->count; i++) {
@@ -107,6 +109,37 @@ Problem *excerpt_problem(const Problem *whole, const Excerpt *excerpt) {
     copy_facilities(small, whole, excerpt);
     copy_places(small, whole);
     return small;
+}
+
+static bool counts_up_to(const List *list, int end) {
+    for (int i = 0; i < list->count; i++)
+        if (list->items[i] != i)
+            return false;
+    return list->count == end;
+}
+
+static bool has_every_slot(const Problem *whole, const Excerpt *excerpt) {
+    int *wanted = allocate((size_t)whole->locker_count, sizeof *wanted);
+    bool enough = true;
+    for (int o = 0; o < whole->option_count; o++)
+        if (whole->options[o].locker != NONE)
+            wanted[whole->options[o].locker]++;
+    for (int i = 0; i < excerpt->lockers.count; i++) {
+        int locker = excerpt->lockers.items[i];
+        enough = enough && excerpt->slots.items[i] >= imin(wanted[locker], whole->lockers[locker].capacity);
+    }
+    free(wanted);
+    return enough;
+}
+
+bool excerpt_is_whole(const Problem *whole, const Excerpt *excerpt) {
+    if (!counts_up_to(&excerpt->customers, whole->customer_count) ||
+        !counts_up_to(&excerpt->stations, whole->station_count) || !fits(whole, excerpt))
+        return false;
+    for (int v = 0; v < whole->vehicle_count; v++)
+        if (excerpt->vehicles.items[v] < imin(whole->vehicles[v].count, whole->customer_count))
+            return false;
+    return has_every_slot(whole, excerpt);
 }
 
 void excerpt_free(Excerpt *excerpt) {

@@ -18,5 +18,9 @@ List excerpt_find_lockers(const Problem *whole, const List *customers);
 /* The problem borrows the whole one's texts, and has no index of ids. NULL if the excerpt does not fit the whole. */
 Problem *excerpt_problem(const Problem *whole, const Excerpt *excerpt);
 
+/* Whether the small problem would be the whole one: all its customers and stations in their order, and as many of its
+ * vehicles and slots as a plan could use. */
+bool excerpt_is_whole(const Problem *whole, const Excerpt *excerpt);
+
 /* For one whose lists are each its own. */
 void excerpt_free(Excerpt *excerpt);

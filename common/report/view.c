@@ -108,13 +108,28 @@ static void copy_members(JsonWriter *json, const Field *object, const char *cons
         json_number(json, *numbers, member_number(object, *numbers, ANY_NUMBER, 0));
 }
 
+/* A plan of the first release has none. */
+static void write_gains(JsonWriter *json, const Field *search) {
+    Field gains = field_member(search, "gains");
+    json_open_list(json, "gains", MANY_LINES);
+    for (const char *const *name = GAIN_NAMES; *name && field_given(&gains); name++) {
+        Field entry = field_member(&gains, *name);
+        json_open_object(json, NULL, ONE_LINE);
+        json_text(json, "name", *name);
+        copy_members(json, &entry, WORDS(NULL), WORDS("count", "gain"));
+        json_close(json);
+    }
+    json_close(json);
+}
+
 static void write_search(JsonWriter *json, Json tree) {
     const char *const *score_keys = WORDS("unassigned", "vehicles", "distance", "tardiness", "cost");
     Error ignored = {0};
     Field search = field_root(tree, "", &ignored);
     Field islands = field_member(&search, "islands"), history = field_member(&search, "history");
     json_open_object(json, "search", MANY_LINES);
-    copy_members(json, &search, WORDS(NULL), WORDS("seconds", "iterations"));
+    copy_members(json, &search, WORDS(NULL), WORDS("seconds", "iterations", "busy", "population"));
+    write_gains(json, &search);
     json_open_list(json, "islands", MANY_LINES);
     for (int i = 0, count = field_list(&islands, INT_MAX); i < count; i++) {
         Field island = field_item(&islands, i);

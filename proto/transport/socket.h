@@ -8,7 +8,7 @@
 
 typedef enum { RECEIVED_NOTHING, RECEIVED_MESSAGE, RECEIVED_MALFORMED } Received;
 
-enum { MOST_WAIT_DESCRIPTORS = 4, MOST_WAIT_SOCKETS = 5 };
+enum { MOST_WAIT_DESCRIPTORS = 10, MOST_WAIT_SOCKETS = 5 };
 
 void *socket_open(void *context, int type);
 void socket_set(void *socket, int option, int value);

@@ -2,9 +2,9 @@
 #include <poll.h>
 #include <stdlib.h>
 
-#include "coordinator/elite.h"
-#include "coordinator/merge/child.h"
-#include "coordinator/merge/merge.h"
+#include "coordinator/cooperation/merge/child.h"
+#include "coordinator/cooperation/merge/model.h"
+#include "coordinator/cooperation/population.h"
 #include "tests/support/harness.h"
 #include "tests/support/problems.h"
 
@@ -13,34 +13,44 @@
     "{'id': 'D', 'location': '-20'}]"
 #define VAN(members) "'objective': 'distance', 'vehicles': [{'id': 'van', 'start': '0'" members "}],"
 
+static MergeAnswer run_program(Partition *partition) {
+    MergeChild child = {0};
+    partition->work = 1e6;
+    partition->seconds = 60;
+    REQUIRE(child_start(&child, partition, 0, &(Error){0}));
+    while (!child_poll(&child, 0))
+        poll(&(struct pollfd){.fd = child.output, .events = POLLIN}, 1, -1);
+    return child_finish(&child);
+}
+
 /* Merges the routes into the plan `best`. A score with NONE vehicles means that nothing better was found. */
 static Score merge_routes(const char *problem, const char *best_routes, const char *pooled_routes) {
     Network *network = line_network(problem);
-    Tours best = tours_of(network, best_routes), pooled = tours_of(network, pooled_routes);
-    Pool pool = {0};
-    Merge merge;
-    Partition partition = {.nodes = 100, .seconds = 60};
-    MergeChild child = {0};
+    Tours best = tours_of(network, best_routes), pooled = tours_of(network, pooled_routes), merged = {0};
+    Population population = {network};
+    RoutePool pool = {0};
+    MergeModel model;
     for (int i = 0; i < pooled.count; i++)
-        EXPECT(pool_offer(&pool, network, &pooled.items[i], 1, 0));
-    merge_prepare(&merge, &partition, &pool, network, &best, 0);
-    REQUIRE(child_start(&child, &partition, 0, &(Error){0}));
-    while (!child_poll(&child, 0))
-        poll(&(struct pollfd){.fd = child.output, .events = POLLIN}, 1, -1);
-    int count;
-    int *columns = child_finish(&child, &count);
-    Tours merged = merge_plan(&merge, columns, count);
+        EXPECT(route_pool_offer(&pool, network, &pooled.items[i], (Rank){0}, 0));
+    Subproblem *whole =
+        individual_open_anywhere(population_add(&population, &best, 0), population_finder(&population), 99);
+    merge_model_build(&model, &pool, whole);
+    MergeAnswer answer = run_program(&model.partition);
+    bool found = merge_model_read(&model, &answer, &merged);
+    EXPECT(answer.work > 0 && found == (answer.count > 0));
+    EXPECT(!merge_model_read(&model, &(MergeAnswer){(int[]){0, 0}, 2}, &merged));
     Plan plan;
     EXPECT(plan_of(network, &merged, &plan));
-    Score score = count ? plan.totals.score : (Score){.vehicles = NONE};
-    free(columns);
+    Score score = found ? plan.totals.score : (Score){.vehicles = NONE};
+    population_close(&population, whole, NULL, false);
+    free(answer.columns);
     plan_free(&plan);
     tours_free(&merged);
     tours_free(&best);
     tours_free(&pooled);
-    partition_free(&partition);
-    merge_free(&merge);
-    pool_free(&pool);
+    merge_model_free(&model);
+    route_pool_free(&pool);
+    population_free(&population);
     line_network_free(network);
     return score;
 }
@@ -71,33 +81,65 @@ static void the_merge_serves_more_customers_at_any_cost(void) {
 static void the_pool_keeps_the_cheapest_order_and_no_infeasible_route(void) {
     Network *network = line_network(VAN(", 'open': true, 'shift': [0, 45]") FOUR_CUSTOMERS);
     Tours tours = tours_of(network, "B A|A B|B A|B D");
-    Pool pool = {0};
+    RoutePool pool = {0};
     for (int i = 0; i < tours.count; i++)
-        EXPECT(pool_offer(&pool, network, &tours.items[i], 1, i) == (i < 3));
+        EXPECT(route_pool_offer(&pool, network, &tours.items[i], (Rank){0}, i) == (i < 3));
     EXPECT(pool.count == 1 && pool.routes[0].value == 20 && pool.routes[0].origin == 1);
-    pool_free(&pool);
+    route_pool_free(&pool);
     tours_free(&tours);
     line_network_free(network);
 }
 
-static void the_elite_keeps_only_the_better_of_two_plans_with_the_same_arcs(void) {
-    Network *network = line_network(VAN("") FOUR_CUSTOMERS);
-    Tours first = tours_of(network, "A B|C D"), reversed = tours_of(network, "B A|C D"),
-          other = tours_of(network, "A C|B D");
-    Elite elite = {0};
-    elite_offer(&elite, network, &first, (Score){.distance = 9}, 0);
-    elite_offer(&elite, network, &other, (Score){.distance = 20}, 1);
-    elite_offer(&elite, network, &reversed, (Score){.distance = 8}, 2);
-    elite_offer(&elite, network, &first, (Score){.distance = 10}, 3);
-    EXPECT(elite.count == 2 && elite.plans[0].origin == 2 && elite.plans[1].origin == 1);
-    elite_free(&elite);
-    tours_free(&first);
-    tours_free(&reversed);
-    tours_free(&other);
+static void the_merge_saves_a_vehicle_even_if_the_plan_gets_longer(void) {
+    Score score = merge_routes("'vehicles': [{'id': 'van', 'start': '0'}]," FOUR_CUSTOMERS, "A B|C|D", "A C|B D");
+    EXPECT(score.vehicles == 2 && score.distance == 40 + 80);
+}
+
+/* Each subset of 16 customers is a route. */
+static void a_full_pool_keeps_the_routes_of_a_smaller_fleet_though_its_plan_is_longer(void) {
+    Buffer members = {0};
+    buffer_puts(&members, "'vehicles': [{'id': 'van', 'start': '0'}], 'customers': [");
+    for (int c = 0; c < 16; c++)
+        buffer_printf(&members, "{'id': 'c%d', 'location': '10'}%s", c, c < 15 ? "," : "]");
+    Network *network = line_network(members.bytes);
+    RoutePool pool = {0};
+    int kept = 0;
+    for (int subset = 1; subset <= 2 * MOST_POOLED_ROUTES; subset++) {
+        int sites[18] = {network->fleets->start}, size = 1;
+        for (int c = 0; c < 16; c++)
+            if (subset >> c & 1)
+                sites[size++] = c;
+        sites[size] = network->fleets->end;
+        route_pool_offer(&pool, network, &(Tour){sites, size + 1},
+                         subset <= 100 ? (Rank){0, 3, 900} : (Rank){0, 4, 800}, 0);
+    }
+    for (int i = 0; i < pool.count; i++)
+        kept += pool.routes[i].rank.vehicles == 3;
+    EXPECT(kept == 100 && pool.count <= MOST_POOLED_ROUTES);
+    route_pool_free(&pool);
+    buffer_free(&members);
+    line_network_free(network);
+}
+
+static void the_population_admits_only_the_better_of_two_plans_with_the_same_legs(void) {
+    Network *network = line_network(VAN(", 'open': true") FOUR_CUSTOMERS);
+    const char *const offers[] = {"B A|D C", "A C|B D", "A B|C D", "B A|C D"};
+    Population population = {network};
+    for (int i = 0; i < COUNT_OF(offers); i++) {
+        Tours tours = tours_of(network, offers[i]);
+        population_admit(&population, &tours, i, 8);
+        tours_free(&tours);
+    }
+    Individuals ranked = population_ranked(&population);
+    EXPECT(ranked.count == 2 && ranked.items[0]->origin == 2 && ranked.items[1]->origin == 1);
+    free(ranked.items);
+    population_free(&population);
     line_network_free(network);
 }
 
 RUN_TESTS(TEST(the_merge_joins_the_good_halves_of_two_plans), TEST(the_merge_keeps_to_the_vehicle_count),
           TEST(the_merge_keeps_to_a_lockers_capacity), TEST(the_merge_serves_more_customers_at_any_cost),
+          TEST(the_merge_saves_a_vehicle_even_if_the_plan_gets_longer),
           TEST(the_pool_keeps_the_cheapest_order_and_no_infeasible_route),
-          TEST(the_elite_keeps_only_the_better_of_two_plans_with_the_same_arcs))
+          TEST(a_full_pool_keeps_the_routes_of_a_smaller_fleet_though_its_plan_is_longer),
+          TEST(the_population_admits_only_the_better_of_two_plans_with_the_same_legs))

@@ -1,4 +1,4 @@
-#include "coordinator/portfolio.h"
+#include "coordinator/cooperation/portfolio.h"
 #include "tests/support/harness.h"
 #include "tests/support/problems.h"
 
@@ -22,10 +22,10 @@ static void the_mix_follows_the_problem_and_the_number_of_islands(void) {
                  " strings crossings locker-shuffle strings crossings strings classic crossings");
 }
 
-static int after_reviews(Texts chosen, double first_contribution, double second_contribution) {
+static int after_reviews(Texts chosen, double first_credit, double second_credit) {
     Problem *problem = line_problem(VAN);
     Portfolio portfolio;
-    Follower followers[] = {{0, first_contribution, true}, {1, second_contribution, false}};
+    Follower followers[] = {{0, first_credit, 1, true}, {1, second_credit, 1, false}};
     portfolio_init(&portfolio, chosen, problem, false);
     for (int review = 0; review < 3; review++)
         portfolio_review(&portfolio, followers, COUNT_OF(followers));

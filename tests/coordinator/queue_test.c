@@ -1,5 +1,5 @@
 /* The coordinator's rules for many jobs: shares, priorities, requests, strikes and restarts. */
-#include "coordinator/shares.h"
+#include "coordinator/scheduling/shares.h"
 #include "tests/support/harness.h"
 #include "tests/support/world.h"
 
@@ -96,7 +96,7 @@ static void an_extension_follows_the_budget_and_counts_once(void) {
     extend(world, "1", 30, "a");
     world_pass(world, 2);
     world_report(world, FIRST, (Report){1, true}, "A C|B D");
-    coordinator_merged(world->coordinator, NULL, 0, world->now);
+    world_end_merge(world, 1);
     world_pass(world, 1);
     EXPECT(assign->assignment.budget.seconds == 30 && !assign->assignment.budget.iterations && assign->plan.count == 2);
     world_report(world, FIRST, (Report){2, true}, "A B|C D");
@@ -126,7 +126,37 @@ static void a_restart_keeps_plans_pool_and_time_and_the_islands_search_on(void) 
     world_report(world, FIRST, (Report){9, .seconds = 25}, "A C|B D");
     EXPECT(world_ask(world, MESSAGE_STATUS, "1")->seconds == 25);
     world_pass(world, 30);
-    EXPECT(world->merge_columns == 4);
+    EXPECT(world->merge_columns == 2 + 4);
+    world_free(world);
+}
+
+static void an_extension_starts_the_islands_from_different_plans(void) {
+    World *world = world_new(NULL);
+    world_join(world, FIRST, 1);
+    world_join(world, SECOND, 1);
+    world_submit(world, MINUTE, NULL);
+    world_report(world, FIRST, (Report){1, true}, "A B|C D");
+    world_report(world, SECOND, (Report){1, true}, "A C|B D");
+    world_restart(world);
+    extend(world, "1", 30, NULL);
+    const Tours *first = &world->last[FIRST][MESSAGE_ASSIGN].plan, *second = &world->last[SECOND][MESSAGE_ASSIGN].plan;
+    world_pass(world, 1);
+    REQUIRE(first->count == 2 && second->count == 2);
+    EXPECT(first->items->sites[2] == 1 && second->items->sites[2] == 2); /* B, and C */
+    world_free(world);
+}
+
+static void several_jobs_merge_at_once_and_the_rest_take_turns(void) {
+    World *world = world_new(NULL);
+    for (int worker = FIRST; worker <= THIRD; worker++) {
+        world_join(world, worker, 1);
+        world_submit(world, (Settings){.budget = {.seconds = 60}, .islands = 1}, NULL);
+        world_report(world, worker, (Report){1}, "A C|B D");
+    }
+    world_pass(world, 30);
+    EXPECT(world->merges == MERGES_AT_ONCE);
+    world_end_merge(world, 2);
+    EXPECT(world->merges == MERGES_AT_ONCE + 1);
     world_free(world);
 }
 
@@ -290,6 +320,8 @@ RUN_TESTS(TEST(equal_jobs_split_the_pool_and_the_older_go_first), TEST(a_higher_
           TEST(a_repeated_submit_makes_no_second_job_even_after_a_restart),
           TEST(a_forgotten_job_frees_its_place_but_not_its_id), TEST(an_extension_follows_the_budget_and_counts_once),
           TEST(a_restart_keeps_plans_pool_and_time_and_the_islands_search_on),
+          TEST(an_extension_starts_the_islands_from_different_plans),
+          TEST(several_jobs_merge_at_once_and_the_rest_take_turns),
           TEST(after_a_restart_a_job_waits_for_all_its_workers_plans),
           TEST(an_extension_and_a_second_restart_before_the_workers_are_back_lose_nothing),
           TEST(a_worker_with_many_islands_is_one_strike_also_after_restarts),

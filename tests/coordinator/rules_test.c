@@ -44,16 +44,31 @@ static void a_wrong_plan_is_rejected(void) {
     world_free(world);
 }
 
-static void a_smaller_fleet_goes_to_everyone_and_a_shorter_plan_along_the_ring(void) {
+static void a_smaller_fleet_goes_to_everyone_and_a_shorter_plan_only_late(void) {
     World *world = begin((Budget){.seconds = 60}, 3);
     report(world, FIRST, 1, "A C|B D", false);
     report(world, THIRD, 1, "A|B|C D", false);
     EXPECT(migrant_routes(world, THIRD) == 2);
     report(world, FIRST, 2, "A B|C D", false);
-    report(world, THIRD, 2, "D B|A C", false);
     report(world, SECOND, 1, "C B|D A", false);
-    EXPECT(migrant_routes(world, FIRST) == 0 && migrant_routes(world, SECOND) == 2 &&
-           migrant_routes(world, THIRD) == 0);
+    EXPECT(migrant_routes(world, FIRST) == 0 && migrant_routes(world, SECOND) == 0);
+    world_pass(world, 40);
+    report(world, SECOND, 2, "C B|D A", false);
+    EXPECT(migrant_routes(world, SECOND) == 2);
+    world_free(world);
+}
+
+static void worse_plans_travel_as_parents_but_not_to_a_worker_of_the_first_revision(void) {
+    World *world = world_new(NULL);
+    world->revisions[SECOND] = REVISION_FIRST;
+    world_join(world, FIRST, 1);
+    world_join(world, SECOND, 1);
+    world_submit(world, (Settings){.budget = {.seconds = 60}}, NULL);
+    report(world, SECOND, 1, "A C|B D", false);
+    report(world, FIRST, 1, "A B|C D", false);
+    report(world, SECOND, 2, "A C|B D", false);
+    EXPECT(world->last[FIRST][MESSAGE_MIGRATE].parents.count == 2);
+    EXPECT(world->last[SECOND][MESSAGE_MIGRATE].parents.count == 0);
     world_free(world);
 }
 
@@ -119,21 +134,21 @@ static void a_lost_assignment_or_answer_is_repeated(void) {
     world_free(world);
 }
 
-static void in_lockstep_a_round_waits_for_every_island_and_for_the_merge(void) {
-    World *world = begin((Budget){.iterations = 1000}, 2);
+static void report_iterations(World *world, int worker, int round, const char *routes) {
+    world_report(world, worker, (Report){round, .iterations = round * 50000L}, routes);
+}
+
+static void in_lockstep_a_round_waits_for_every_island_and_for_a_merge_that_has_had_its_time(void) {
+    World *world = begin((Budget){.iterations = 1000000}, 2);
     int round = 0;
-    while (!world->merges && ++round < 20) {
-        report(world, SECOND, round, "A C|B D", false);
+    while (world->counts[FIRST][MESSAGE_MIGRATE] == round && ++round < 20) {
+        report_iterations(world, SECOND, round, "A C|B D");
         EXPECT(world->counts[SECOND][MESSAGE_MIGRATE] == round - 1);
-        report(world, FIRST, round, "A D|B C", false);
-        EXPECT(world->counts[SECOND][MESSAGE_MIGRATE] == round);
+        report_iterations(world, FIRST, round, "A D|B C");
     }
-    report(world, FIRST, round + 1, "A D|B C", false);
-    report(world, SECOND, round + 1, "A C|B D", false);
-    EXPECT(world->merges == 1 && world->counts[FIRST][MESSAGE_MIGRATE] == round);
-    coordinator_merged(world->coordinator, NULL, 0, world->now);
-    world_pass(world, 0.1);
-    EXPECT(world->counts[FIRST][MESSAGE_MIGRATE] == round + 1);
+    EXPECT(world->merges == 1 && world->counts[FIRST][MESSAGE_MIGRATE] == round - 1);
+    world_end_merge(world, 1);
+    EXPECT(world->counts[FIRST][MESSAGE_MIGRATE] == round);
     world_free(world);
 }
 
@@ -190,12 +205,13 @@ static void in_lockstep_a_leaving_workers_plan_is_kept(void) {
 }
 
 RUN_TESTS(TEST(islands_get_their_own_strategies_and_seeds), TEST(a_wrong_plan_is_rejected),
-          TEST(a_smaller_fleet_goes_to_everyone_and_a_shorter_plan_along_the_ring),
+          TEST(a_smaller_fleet_goes_to_everyone_and_a_shorter_plan_only_late),
+          TEST(worse_plans_travel_as_parents_but_not_to_a_worker_of_the_first_revision),
           TEST(a_lost_worker_returns_its_islands_to_the_queue),
           TEST(a_worker_that_was_cut_off_brings_back_its_plan_but_cannot_end_the_job),
           TEST(a_worker_that_has_hung_up_is_not_waited_for), TEST(a_coordinator_that_was_held_up_blames_no_worker),
           TEST(a_short_job_on_a_frozen_worker_gets_its_time_elsewhere), TEST(a_lost_assignment_or_answer_is_repeated),
-          TEST(in_lockstep_a_round_waits_for_every_island_and_for_the_merge),
+          TEST(in_lockstep_a_round_waits_for_every_island_and_for_a_merge_that_has_had_its_time),
           TEST(a_stall_counts_from_the_last_better_plan),
           TEST(a_job_whose_islands_never_report_is_tried_again_and_then_fails),
           TEST(a_job_that_is_told_to_finish_ends_with_a_plan_whatever_its_islands_do),

@@ -1,4 +1,4 @@
-#include "coordinator/store/schema.h"
+#include "coordinator/storage/schema.h"
 #include "tests/support/harness.h"
 
 #define FIRST_STEP "CREATE TABLE plans (distance); INSERT INTO plans VALUES (40);"

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "common/formats/problem_file.h"
-#include "coordinator/coordinator.h"
+#include "coordinator/front/coordinator.h"
 #include "tests/support/harness.h"
 #include "tests/support/problems.h"
 
@@ -35,7 +35,7 @@ typedef struct {
 typedef struct {
     Random random;
     double now, down_until;
-    bool storm, merging;
+    bool storm, merging[JOBS + 1];
     Store *store;
     Coordinator *coordinator; /* NULL while it is down */
     Network *network;
@@ -86,14 +86,13 @@ static bool send(void *context, const Peer *peer, const Message *message) {
     return true;
 }
 
-static bool start_merge(void *context, const Partition *partition) {
-    return ((Night *)context)->merging = partition->column_count > 0;
+static bool start_merge(void *context, int64_t job, const Partition *partition) {
+    return ((Night *)context)->merging[job] = partition->column_count > 0;
 }
 
-static int *stop_merge(void *context, int *count) {
-    ((Night *)context)->merging = false;
-    *count = 0;
-    return NULL;
+static MergeAnswer stop_merge(void *context, int64_t job) {
+    ((Night *)context)->merging[job] = false;
+    return (MergeAnswer){0};
 }
 
 static void worker_receive(Night *night, Worker *worker, const Message *message) {
@@ -220,15 +219,17 @@ static void coordinator_turn(Night *night) {
     if (night->coordinator && night->storm && random_chance(&night->random, 0.025 / TICKS_A_SECOND)) {
         coordinator_free(night->coordinator);
         night->coordinator = NULL;
-        night->merging = false;
+        memset(night->merging, 0, sizeof night->merging);
         night->down_until = night->now + 20 * pow(random_unit(&night->random), 2);
     }
     if (!night->coordinator && night->now >= night->down_until)
-        night->coordinator = coordinator_new((Outlet){night, send, start_merge, stop_merge}, night->store,
+        night->coordinator = coordinator_new((Outlet){night, send, start_merge, stop_merge, 2}, night->store,
                                              (uint64_t)++night->restarts, night->now, &(Error){0});
-    if (night->merging && random_chance(&night->random, 0.3)) {
-        night->merging = false;
-        coordinator_merged(night->coordinator, NULL, 0, night->now);
+    for (int job = 1; job <= JOBS; job++) {
+        if (night->merging[job] && random_chance(&night->random, 0.3)) {
+            night->merging[job] = false;
+            coordinator_merged(night->coordinator, job, (MergeAnswer){0}, night->now);
+        }
     }
     if (night->coordinator)
         coordinator_tick(night->coordinator, night->now);

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "common/formats/problem_file.h"
-#include "coordinator/coordinator.h"
+#include "coordinator/front/coordinator.h"
 #include "tests/fuzz/fuzz.h"
 
 static const char PROBLEM[] =
@@ -16,6 +16,7 @@ static const char PROBLEM[] =
 static Message sample(MessageType type) {
     static int sites[] = {3, 1, 0, 2, 4};
     static Tour tour = {sites, COUNT_OF(sites)};
+    static Tours parent = {&tour, 1};
     static double worth = 10;
     static OperatorCounts counts = {"strings", 1, 2, 3};
     static JobStatus job = {"1", "day", "done", .has_plan = true};
@@ -33,6 +34,7 @@ static Message sample(MessageType type) {
                      .task = 1,
                      .assignment = {.strategy = "strings"},
                      .plan = {&tour, 1},
+                     .parents = {&parent, 1},
                      .report = {1, .routes = {&tour, 1}, .worths = {&worth, 1}, .operators = {&counts, 1}}};
 }
 
@@ -55,8 +57,8 @@ static bool reads_back(void *context, const Peer *peer, const Message *message) 
     return true;
 }
 
-static bool start_no_merge(void *context, const Partition *partition) {
-    (void)context, (void)partition;
+static bool start_no_merge(void *context, int64_t job, const Partition *partition) {
+    (void)context, (void)job, (void)partition;
     return false;
 }
 

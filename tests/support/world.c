@@ -35,23 +35,24 @@ static bool record(void *context, const Peer *peer, const Message *message) {
     return true;
 }
 
-static bool start_merge(void *context, const Partition *partition) {
+static bool start_merge(void *context, int64_t job, const Partition *partition) {
     World *world = context;
-    world->merges += partition->column_count > 0;
+    (void)job;
+    world->merges++;
+    world->merge_rows = partition->row_count;
     world->merge_columns = partition->column_count;
     return true;
 }
 
-static int *stop_merge(void *context, int *count) {
-    (void)context;
-    *count = 0;
-    return NULL;
+static MergeAnswer stop_merge(void *context, int64_t job) {
+    (void)context, (void)job;
+    return (MergeAnswer){0};
 }
 
 void world_restart(World *world) {
     coordinator_free(world->coordinator);
-    world->coordinator = coordinator_new((Outlet){world, record, start_merge, stop_merge}, world->store, ++world->epoch,
-                                         world->now, &(Error){0});
+    world->coordinator = coordinator_new((Outlet){world, record, start_merge, stop_merge, MERGES_AT_ONCE}, world->store,
+                                         ++world->epoch, world->now, &(Error){0});
     REQUIRE(world->coordinator != NULL);
 }
 
@@ -62,8 +63,10 @@ World *world_new(const char *state) {
         line_network("'vehicles': [{'id': 'van', 'start': '0', 'open': true, 'capacity': 2}], 'customers': ["
                      "{'id': 'A', 'location': '10', 'demand': 1}, {'id': 'B', 'location': '20', 'demand': 1},"
                      "{'id': 'C', 'location': '-10', 'demand': 1}, {'id': 'D', 'location': '-20', 'demand': 1}]");
-    for (int peer = 0; peer < PEERS; peer++)
+    for (int peer = 0; peer < PEERS; peer++) {
         world->roles[peer] = peer == CLIENT ? ROLE_CLIENT : ROLE_WORKER;
+        world->revisions[peer] = REVISION_NEWEST;
+    }
     world_restart(world);
     return world;
 }
@@ -91,6 +94,11 @@ void world_pass(World *world, double seconds) {
                 world_hello(world, worker);
         settle(world);
     }
+}
+
+void world_end_merge(World *world, int job) {
+    coordinator_merged(world->coordinator, job, (MergeAnswer){0}, world->now);
+    settle(world);
 }
 
 void world_send(World *world, int peer, Message message) {
@@ -132,7 +140,11 @@ bool world_is(World *world, const char *job, JobState state) {
 
 void world_hello(World *world, int worker) {
     int64_t tasks[MOST_HELD];
-    Message hello = {.type = MESSAGE_HELLO, .name = "w", .islands = world->offers[worker], .tasks = {tasks}};
+    Message hello = {.type = MESSAGE_HELLO,
+                     .name = "w",
+                     .islands = world->offers[worker],
+                     .revision = world->revisions[worker],
+                     .tasks = {tasks}};
     for (int i = 0; i < MOST_HELD; i++)
         if (world->held[worker][i].task)
             tasks[hello.tasks.count++] = world->held[worker][i].task;

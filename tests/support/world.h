@@ -1,9 +1,9 @@
 /* A coordinator with a client and three workers, all driven by the test, on the test's own clock. */
 #pragma once
 
-#include "coordinator/coordinator.h"
+#include "coordinator/front/coordinator.h"
 
-enum { CLIENT, FIRST, SECOND, THIRD, PEERS, MOST_HELD = 16 };
+enum { CLIENT, FIRST, SECOND, THIRD, PEERS, MOST_HELD = 16, MERGES_AT_ONCE = 2 };
 
 typedef struct {
     Coordinator *coordinator;
@@ -13,9 +13,9 @@ typedef struct {
     uint64_t epoch;
     Message last[PEERS][MESSAGE_TYPES];
     int counts[PEERS][MESSAGE_TYPES];
-    int merges, merge_columns;
+    int merges, merge_rows, merge_columns;
     /* Of each worker. One that offers islands says hello each second. */
-    int offers[PEERS];
+    int offers[PEERS], revisions[PEERS];
     bool hung_up[PEERS];
     Role roles[PEERS];
     struct {
@@ -31,6 +31,8 @@ void world_free(World *world);
 void world_restart(World *world);
 
 void world_pass(World *world, double seconds);
+/* Answers the job's merge, which has found nothing. */
+void world_end_merge(World *world, int job);
 void world_send(World *world, int peer, Message message);
 
 /* Each returns the job's status, or NULL if it was refused. */

@@ -3,10 +3,19 @@
 #include "common/base/process.h"
 #include "worker/island/state.h"
 
-void island_post(Island *island, Report report, const Tours *plan, const Tally *tallies) {
-    OperatorCounts counts[MOST_OPERATORS];
+/* A start that takes longer than this share of the budget leaves the rest of the customers to greedy insertion. */
+#define START_SHARE 0.1
+
+void island_post(Island *island, Report report, const Tours *plan, const SearchCounts *counts) {
+    OperatorCounts named[MOST_OPERATORS];
     Buffer encoded = {0};
-    report.operators = (OperatorCountList){counts, operator_counts(tallies, counts)};
+    report.operators = (OperatorCountList){named, operator_counts(counts->tallies, named)};
+    report.iterations = counts->iterations;
+    report.adoptions = counts->adoptions;
+    report.adoption_gain = counts->adoption_gain;
+    report.crossovers = counts->crossovers;
+    report.crossover_gain = counts->crossover_gain;
+    report.waited = island->waited;
     report.seconds = clock_now() - island->began;
     message_encode(
         &(Message){.type = MESSAGE_REPORT, .task = island->task, .job = island->job, .plan = *plan, .report = report},
@@ -19,11 +28,29 @@ void island_post(Island *island, Report report, const Tours *plan, const Tally *
 }
 
 void island_await(Island *island, int round) {
+    double began = clock_now();
     pthread_mutex_lock(&island->mutex);
     island->resting = true;
     while (island->answered_round < round && island->order == RUNNING)
         pthread_cond_wait(&island->answered, &island->mutex);
     island->resting = false;
+    island->waited += clock_now() - began;
+}
+
+static bool start_has_had_its_time(void *context) {
+    Island *island = context;
+    island_count_step(island);
+    const Budget *budget = &island->assignment.budget;
+    double seconds = clock_now() - island->began;
+    return island->order != RUNNING || (budget->seconds > 0 && seconds > START_SHARE * budget->seconds) ||
+           (budget->stall > 0 && seconds > budget->stall);
+}
+
+Search *island_new_search(Island *island, const Instance *instance, const Strategy *strategy, uint64_t seed) {
+    Search *search = search_new(instance->network, instance->impossible, strategy, seed);
+    search->alns.workshop->brake = start_has_had_its_time;
+    search->alns.workshop->brake_context = island;
+    return search;
 }
 
 static void *run(void *argument) {
@@ -48,6 +75,7 @@ Island *island_start(const Instance *instance, const Strategy *strategy, const M
                        .began = began,
                        .wake = wake,
                        .seen_at = clock_now(),
+                       .waited = clock_now() - began,
                        .migrant = tours_copy(plan),
                        .has_migrant = plan->count > 0};
     pthread_mutex_init(&island->mutex, NULL);
@@ -71,10 +99,15 @@ bool island_take_report(Island *island, Buffer *encoded) {
     return posted;
 }
 
-void island_migrate(Island *island, int round, const Tours *plan, const Strategy *strategy) {
+void island_migrate(Island *island, const Message *answer, const Tours *plan, const Strategy *strategy) {
     pthread_mutex_lock(&island->mutex);
-    if (round > island->answered_round) {
-        island->answered_round = round;
+    if (answer->round > island->answered_round) {
+        island->answered_round = answer->round;
+        if (answer->parents.count) {
+            parents_free(&island->parents);
+            island->parents = parents_copy(&answer->parents);
+            island->has_migrant = true;
+        }
         if (strategy) {
             island->strategy = *strategy;
             island->has_migrant = true;
@@ -89,11 +122,12 @@ void island_migrate(Island *island, int round, const Tours *plan, const Strategy
     pthread_mutex_unlock(&island->mutex);
 }
 
-bool island_lend(Island *island, Message *part) {
+bool island_give_part(Island *island, Message *part, const Strategy *strategy) {
     pthread_mutex_lock(&island->mutex);
     bool taken = part->round > island->answered_round && island->order == RUNNING;
     if (taken) {
         island->answered_round = part->round;
+        island->strategy = strategy ? *strategy : island->strategy;
         message_free(&island->part);
         island->part = *part;
         part->arena = (Arena){0};
@@ -133,6 +167,7 @@ void island_free(Island *island) {
     pthread_mutex_destroy(&island->mutex);
     pthread_cond_destroy(&island->answered);
     tours_free(&island->migrant);
+    parents_free(&island->parents);
     message_free(&island->part);
     buffer_free(&island->report);
     free(island);

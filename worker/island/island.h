@@ -15,11 +15,11 @@ Island *island_start(const Instance *instance, const Strategy *strategy, const M
 /* Takes the newest report as an encoded message, if there is one that has not been taken. */
 bool island_take_report(Island *island, Buffer *encoded);
 
-/* Passes on the coordinator's answer to a round: a plan, or no tours; and a strategy, or NULL. */
-void island_migrate(Island *island, int round, const Tours *plan, const Strategy *strategy);
+/* Passes on the coordinator's answer to a round: its parents; a plan, or no tours; and a strategy, or NULL. */
+void island_migrate(Island *island, const Message *answer, const Tours *plan, const Strategy *strategy);
 
 /* Passes on the answer to a round of a divided job. If that is news, takes over what the message points to. */
-bool island_lend(Island *island, Message *part);
+bool island_give_part(Island *island, Message *part, const Strategy *strategy);
 
 /* The seconds for which it has been seen to take no step, although it had work. */
 double island_standstill(Island *island);

@@ -1,64 +1,90 @@
-/* An island that works on one part of a large plan after another. The coordinator keeps its budget. */
+/* An island that works on one subproblem after another. The coordinator keeps its budget. */
 #include "worker/island/state.h"
-#include "worker/search/stint.h"
 
-/* Over all the parts so far. */
+/* The search of a subproblem. That of the whole problem is kept for the next time, with what it has learnt. */
 typedef struct {
-    int64_t iterations;
-    Tally tallies[MOST_OPERATORS];
-} Account;
+    Problem *problem; /* NULL for the whole */
+    Network *network; /* likewise */
+    Search *search;
+    SearchCounts earlier; /* of the searches before it */
+} Workplace;
 
-static void settle_account(Account *account, const Alns *alns) {
-    account->iterations += alns->iterations;
-    for (int i = 0; i < OPERATOR_COUNT; i++) {
-        account->tallies[i].calls += alns->tallies[i].calls;
-        account->tallies[i].work += alns->tallies[i].work;
-        account->tallies[i].gains += alns->tallies[i].gains;
+static SearchCounts counts_so_far(const Workplace *place) {
+    return place->search ? search_counts_after(place->search, &place->earlier) : place->earlier;
+}
+
+static void clear(Workplace *place) {
+    SearchCounts counts = counts_so_far(place);
+    search_free(place->search);
+    network_free(place->network);
+    problem_free(place->problem);
+    *place = (Workplace){.earlier = counts};
+}
+
+/* False if the part makes no sense. */
+static bool set_up(Workplace *place, Island *island, const Strategy *strategy, const Message *part) {
+    Instance instance = *island->instance;
+    bool whole = instance.network && excerpt_is_whole(instance.problem, &part->part.excerpt);
+    if (!whole || place->problem)
+        clear(place);
+    if (!whole) {
+        place->problem = excerpt_problem(instance.problem, &part->part.excerpt);
+        place->network = place->problem ? network_new(place->problem, DISTANCES_IN_TABLE) : NULL;
+        instance = (Instance){place->problem, .network = place->network};
     }
+    if (!instance_admits(&instance, &part->plan))
+        return false;
+    if (!place->search)
+        place->search = island_new_search(island, &instance, strategy, (uint64_t)part->part.instructions.seed);
+    search_follow(place->search, strategy);
+    return true;
 }
 
 /* A part that makes no sense comes back without routes, which the coordinator takes for no gain. */
-static Tours improve(Island *island, const Strategy *strategy, const Message *lent, Account *account) {
+static Tours improve(Workplace *place, Island *island, const Strategy *strategy, const Message *part) {
+    const Instructions *instructions = &part->part.instructions;
+    Budget budget = {instructions->seconds, 0, instructions->iterations};
     double began = clock_now();
-    Problem *problem = excerpt_problem(island->instance->problem, &lent->part.excerpt);
-    Instance part = {problem, .network = problem ? network_new(problem, DISTANCES_IN_TABLE) : NULL};
-    Tours result = {0};
-    if (instance_admits(&part, &lent->plan)) {
-        Stint *stint = stint_new(part.network, strategy, &lent->plan, lent->part.errand);
-        while (island->order == RUNNING && stint_step(stint, clock_now() - began))
-            island_count_step(island);
-        result = stint_result(stint, island->order != RUNNING);
-        settle_account(account, &stint->alns);
-        stint_free(stint);
+    if (!set_up(place, island, strategy, part))
+        return (Tours){0};
+    Search *search = place->search;
+    long first = search->alns.iterations;
+    search_take_over(search, &part->plan, instructions);
+    search_set_parents(search, &part->parents);
+    while (island->order == RUNNING && !search_is_trivial(search)) {
+        double used = budget_used(&budget, clock_now() - began, (double)(search->alns.iterations - first));
+        if (search->phase != PHASE_BUILD && (used >= 1 || (budget.seconds == 0 && !budget.iterations)))
+            break;
+        search_step(search, used);
+        island_count_step(island);
     }
-    network_free(part.network);
-    problem_free(problem);
-    return result;
+    return search_hand_back(search, island->order != RUNNING);
 }
 
 void island_search_parts(Island *island) {
-    Account account = {0};
+    Workplace place = {0};
     Report report = {.round = island->assignment.round};
     Tours result = {0};
     for (;; report.round++) {
         Order order = island->order;
+        SearchCounts counts = counts_so_far(&place);
         report.final = order == FINISHING;
-        report.iterations = account.iterations;
-        island_post(island, report, &result, account.tallies);
+        island_post(island, report, &result, &counts);
         if (order != RUNNING)
             break;
         island_await(island, report.round);
-        Message lent = island->part;
+        Message part = island->part;
         Strategy strategy = island->strategy;
         island->part = (Message){0};
         pthread_mutex_unlock(&island->mutex);
         /* Halted with no new part, it reports the last one again, since that report may not have been sent. */
-        if (lent.part.number) {
+        if (part.part.number) {
             tours_free(&result);
-            result = improve(island, &strategy, &lent, &account);
-            report.part = lent.part.number;
+            result = improve(&place, island, &strategy, &part);
+            report.part = part.part.number;
         }
-        message_free(&lent);
+        message_free(&part);
     }
+    clear(&place);
     tours_free(&result);
 }

@@ -6,6 +6,7 @@
 
 #include "common/base/clock.h"
 #include "worker/island/island.h"
+#include "worker/search/search.h"
 
 typedef enum { RUNNING, FINISHING, LEAVING } Order;
 
@@ -20,6 +21,7 @@ struct Island {
     bool joined;
     long seen_steps;
     double seen_at;
+    double waited; /* the seconds in which its thread had no work */
 
     /* Shared between the two threads. */
     pthread_mutex_t mutex;
@@ -28,14 +30,18 @@ struct Island {
     atomic_bool has_migrant, resting;
     atomic_long steps;
     Tours migrant;
+    Parents parents;
     Message part;      /* its number is 0 if none has come */
     Strategy strategy; /* the one to follow */
     int answered_round;
     Buffer report;
 };
 
-/* Fills in what every report has, and hands it to the worker's thread. `tallies` are by index in OPERATORS. */
-void island_post(Island *island, Report report, const Tours *plan, const Tally *tallies);
+/* Fills in what every report has, and hands it to the worker's thread. */
+void island_post(Island *island, Report report, const Tours *plan, const SearchCounts *counts);
+
+/* A search whose start gives way to the island's budget and orders. */
+Search *island_new_search(Island *island, const Instance *instance, const Strategy *strategy, uint64_t seed);
 
 /* Waits until `round` has been answered, or the island is halted. Returns with the mutex locked. */
 void island_await(Island *island, int round);

@@ -1,53 +1,37 @@
 /* An island that searches a whole problem. */
-#include <string.h>
-
 #include "worker/island/state.h"
-#include "worker/search/search.h"
-
-/* A start that takes longer than this share of the budget leaves the rest of the customers to greedy insertion. */
-#define START_SHARE 0.1
 
 static void post_report(Island *island, Search *search, int round, bool final) {
     Crop crop = harvest_take(&search->alns.harvest);
-    island_post(
-        island,
-        (Report){round, final, search->alns.iterations, search->adoptions, crop.tours, {crop.worths, crop.tours.count}},
-        &search_best(search)->tours, search->alns.tallies);
+    SearchCounts counts = search_counts_after(search, &(SearchCounts){0});
+    island_post(island, (Report){round, final, .routes = crop.tours, .worths = {crop.worths, crop.tours.count}},
+                &search_best(search)->tours, &counts);
     crop_free(&crop);
 }
 
-/* Waits until `round` has been answered, and gives the search whatever plan or strategy has come. */
+/* Waits until `round` has been answered, and gives the search whatever plans or strategy have come. */
 static void take_migrant(Island *island, Search *search, int round) {
     island_await(island, round);
     Tours migrant = island->migrant;
+    Parents parents = island->parents;
     island->migrant = (Tours){0};
+    island->parents = (Parents){0};
     island->has_migrant = false;
-    if (strcmp(island->strategy.name, search->alns.strategy.name) != 0)
-        alns_switch(&search->alns, &island->strategy);
+    search_follow(search, &island->strategy);
     pthread_mutex_unlock(&island->mutex);
     if (migrant.count)
         search_offer(search, &migrant);
+    if (parents.count)
+        search_set_parents(search, &parents);
     tours_free(&migrant);
-}
-
-static bool start_has_had_its_time(void *context) {
-    Island *island = context;
-    island_count_step(island);
-    const Budget *budget = &island->assignment.budget;
-    double seconds = clock_now() - island->began;
-    return island->order != RUNNING || (budget->seconds > 0 && seconds > START_SHARE * budget->seconds) ||
-           (budget->stall > 0 && seconds > budget->stall);
+    parents_free(&parents);
 }
 
 static Search *new_search(Island *island) {
     pthread_mutex_lock(&island->mutex);
     Strategy strategy = island->strategy;
     pthread_mutex_unlock(&island->mutex);
-    Search *search = search_new(island->instance->network, island->instance->impossible, &strategy,
-                                (uint64_t)island->assignment.seed);
-    search->alns.workshop->brake = start_has_had_its_time;
-    search->alns.workshop->brake_context = island;
-    return search;
+    return island_new_search(island, island->instance, &strategy, (uint64_t)island->assignment.seed);
 }
 
 void island_search_whole(Island *island) {

@@ -1,14 +1,14 @@
 #include "worker/search/alns.h"
 
-#include "worker/search/graft.h"
+#include "worker/search/partition_crossover.h"
 
-enum { MOST_RETRIED = 16, WORK_AN_ITERATION = 100, ITERATIONS_A_GRAFT = 64 };
+enum { MOST_RETRIED = 16, WORK_AN_ITERATION = 100, ITERATIONS_A_PARTITION = 64 };
 
 /* Routes are harvested from plans that are within this many mean legs of the best. */
 #define HARVEST_MARGIN 2.0
 
-/* While squeezing: the temperature in mean legs, and how long a customer must stay out for that to count. */
-#define SQUEEZE_HEAT 0.5
+/* While minimising the fleet: the temperature in mean legs, and how long a customer must stay out for that to count. */
+#define FLEET_HEAT 0.5
 enum { ITERATIONS_AN_ABSENCE = 20 };
 
 #define REWARD_BEST 4.0
@@ -35,7 +35,7 @@ static void free_stages(Alns *alns) {
 }
 
 void alns_init(Alns *alns, Workshop *workshop, const Strategy *strategy) {
-    *alns = (Alns){.workshop = workshop, .grafts = true, .plain_stage = {.remove = {5, 15}}};
+    *alns = (Alns){.workshop = workshop, .crosses_best = true, .plain_stage = {.remove = {5, 15}}};
     alns->plain_stage.uses[OPERATOR_DESTROY] = (OperatorUses){{operator_use(operator_find("strings"))}, 1};
     alns->plain_stage.uses[OPERATOR_REPAIR] = (OperatorUses){{operator_use(operator_find("greedy"))}, 1};
     scout_init(&alns->scout, workshop);
@@ -49,7 +49,7 @@ void alns_free(Alns *alns) {
     stage_free(&alns->plain);
     scout_free(&alns->scout);
     snapshot_free(&alns->best);
-    snapshot_free(&alns->scion);
+    snapshot_free(&alns->passed);
     harvest_free(&alns->harvest);
 }
 
@@ -252,10 +252,33 @@ void alns_anneal(Alns *alns, double temperature) {
     bar.value = workshop->solution.committed.value + allowance;
     conclude(alns, first_work, repaired && workshop_compare(workshop, current(alns), bar) <= 0);
     adapt_penalties(alns);
-    if (alns->grafts && alns->iterations % ITERATIONS_A_GRAFT == 0 && !workshop->solution.committed.strained) {
-        snapshot_take(&alns->scion, &workshop->solution);
-        graft(workshop, &alns->best, &alns->scion);
+    if (alns->crosses_best && alns->iterations % ITERATIONS_A_PARTITION == 0 &&
+        !workshop->solution.committed.strained) {
+        snapshot_take(&alns->passed, &workshop->solution);
+        partition_crossover(workshop, &alns->best, &alns->passed);
     }
+}
+
+void alns_cross(Alns *alns, const Parent *parent) {
+    Workshop *workshop = alns->workshop;
+    Solution *solution = &workshop->solution;
+    Standing before = judged(alns, solution->committed);
+    bool made = route_crossover(workshop, parent);
+    bool ranks_higher =
+        solution->absent.count < before.absent || (workshop->counts_fleet && solution->vehicles < before.vehicles);
+    workshop->goal = (Goal){.ceiling = ranks_higher ? INFINITY : before.value,
+                            .most_vehicles = workshop->counts_fleet || alns->holds_fleet ? before.vehicles : UNLIMITED,
+                            .most_absent = before.absent};
+    if (!made || solution_standing(solution).value >= workshop->goal.ceiling || !repair_plan(workshop, NULL) ||
+        uses_missing_roads(solution) || change(alns) >= 0) {
+        solution_undo(solution);
+        return;
+    }
+    harvest_changes(alns);
+    solution_commit(solution);
+    alns_note_best(alns);
+    alns->crossovers++;
+    alns->crossover_gain += max(0, before.value - solution->committed.value);
 }
 
 static long absences_of(const Workshop *workshop, const List *customers) {
@@ -265,7 +288,7 @@ static long absences_of(const Workshop *workshop, const List *customers) {
     return sum;
 }
 
-void alns_squeeze(Alns *alns, int vehicles) {
+void alns_minimise_fleet(Alns *alns, int vehicles) {
     Workshop *workshop = alns->workshop;
     Solution *solution = &workshop->solution;
     long before = absences_of(workshop, &solution->absent);
@@ -277,7 +300,7 @@ void alns_squeeze(Alns *alns, int vehicles) {
         long after = absences_of(workshop, &solution->absent) + absences_of(workshop, &solution->pending);
         /* Most often the same customers stay out. Shorter routes then leave more time for them. */
         accept = after < before || (after == before && standing.value < solution->committed.value +
-                                                                            leeway(workshop, SQUEEZE_HEAT * alns->leg));
+                                                                            leeway(workshop, FLEET_HEAT * alns->leg));
     }
     conclude(alns, first_work, accept);
     for (int a = 0; a < solution->absent.count && alns->iterations % ITERATIONS_AN_ABSENCE == 0; a++)

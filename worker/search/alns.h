@@ -3,6 +3,7 @@
 
 #include "worker/search/governor.h"
 #include "worker/search/harvest.h"
+#include "worker/search/route_crossover.h"
 #include "worker/search/snapshot.h"
 #include "worker/search/stage.h"
 
@@ -12,18 +13,20 @@ typedef struct {
     Strategy strategy;
     Scout scout;
     StageRunner stages[MOST_STAGES];
-    /* For squeezing: the first stage that always destroys and repairs, or else a plain one. */
+    /* For minimising the fleet: the first stage that always destroys and repairs, or else a plain one. */
     StageRunner *workhorse, plain;
     Stage plain_stage;
     Governor governor;
-    Snapshot best;    /* always feasible */
-    bool grafts;      /* whether `best` takes over the better parts of the plans that annealing passes */
-    bool holds_fleet; /* annealing opens no further route, even where the fleet does not count */
-    Snapshot scion;   /* scratch */
+    Snapshot best;     /* always feasible */
+    bool crosses_best; /* whether `best` takes over the better parts of the plans that annealing passes */
+    bool holds_fleet;  /* annealing opens no further route, even where the fleet does not count */
+    Snapshot passed;   /* scratch */
     Harvest harvest;
     Tally tallies[MOST_OPERATORS]; /* by index in OPERATORS */
     double leg;                    /* the value of a mean leg of the best plan, leaving out fixed costs and tardiness */
     long iterations, failures, last_best; /* `last_best` is the iteration of the last new best plan, or return to it */
+    long crossovers;                      /* that have made a plan better */
+    double crossover_gain;
 } Alns;
 
 void alns_init(Alns *alns, Workshop *workshop, const Strategy *strategy);
@@ -37,18 +40,17 @@ void alns_start(Alns *alns);
  * the list, have been tried before. Returns how many have been tried and are still absent. */
 int alns_build(Alns *alns, int skipped, int count);
 
-/* Over the last part of a cooling, the temperature falls by this further factor, which takes out what the heat has
- * left. */
-static inline double alns_quench(double course) { return pow(0.1, max(0, course - 0.85) / 0.15); }
-
 /* Accepts by the strategy's rule; under annealing, a worse plan has its chance at `temperature`. Turns the
  * strategy's penalties on once the best plan serves everyone. */
 void alns_anneal(Alns *alns, double temperature);
 
+/* Tries a route crossover with the parent, and keeps the result if it is better. It is not counted as an iteration. */
+void alns_cross(Alns *alns, const Parent *parent);
+
 /* Works toward a place for every customer on at most `vehicles`, whatever the value. Accepts a plan that
  * leaves out fewer customers, or ones that have been out less often (Christiaens and Vanden Berghe 2020).
  * Penalties must be off. */
-void alns_squeeze(Alns *alns, int vehicles);
+void alns_minimise_fleet(Alns *alns, int vehicles);
 
 /* Leaves out the customers of one of the shorter routes. */
 void alns_drop_route(Alns *alns);

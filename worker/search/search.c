@@ -1,10 +1,14 @@
 #include "worker/search/search.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#include "worker/search/graft.h"
+#include "common/model/features.h"
+#include "worker/search/handover.h"
+#include "worker/search/partition_crossover.h"
+#include "worker/search/temperature.h"
 
-enum { BUILD_BATCH = 100, SQUEEZE_ITERATIONS_A_CUSTOMER = 4000, CATCH_UP_ITERATIONS_A_CUSTOMER = 1500 };
+enum { BUILD_BATCH = 100, CATCH_UP_ITERATIONS_A_CUSTOMER = 1500 };
 
 /* With time for this many cycles, it pays to look for plans in more places than one. */
 enum { CYCLES_TO_ROAM = 5 };
@@ -12,25 +16,24 @@ enum { CYCLES_TO_ROAM = 5 };
 /* A smaller fleet whose first plan is no better is kept for a cycle, of this many times the usual length. */
 enum { LEAN_CYCLE = 4 };
 
-/* An attempt at a smaller fleet goes on past this part of its share only if it has come within a few customers. */
-#define SQUEEZE_TRIAL 0.2
-#define CLOSE_ENOUGH 2
-/* In a short run a share is too few iterations to judge by. Until an attempt at a fleet that ranks first has had so
- * many for each customer, it counts as close from twice as far, and may take this many times its share. */
-enum { FAIR_ITERATIONS_A_CUSTOMER = 600 };
-#define SQUEEZE_OVERTIME 1.5
 /* After this much of the budget, a new cycle starts from the best plan known anywhere. */
 #define GATHERING 0.7
 /* With time for only one cycle, a migrant that is better by this many mean legs is adopted on the way. */
 #define CLEARLY_BEHIND 2
 /* A cycle that follows another starts with between this share of the heat and all of it. */
 #define LEAST_WARMTH 0.15
+/* A cycle that has gained nothing is followed by so many crossovers. */
+enum { CROSSOVERS_WHEN_STUCK = 12 };
+
+/* A subproblem with parents has a crossover after every so many iterations. From 60 to 400 did about equally well. */
+enum { ITERATIONS_A_CROSSOVER = 100 };
+/* From here on in the cooling, a subproblem comes back as the best that it has been in each place. */
+#define KEEPS_BEST 0.7
 
 Search *search_new(const Network *network, const bool *impossible, const Strategy *strategy, uint64_t seed) {
     Search *search = allocate(1, sizeof *search);
     Workshop *workshop = workshop_new(network, impossible, seed);
     alns_init(&search->alns, workshop, strategy);
-    search->fewest_routes = workshop_fewest_routes(workshop);
     search->reheat = search->warmth = 1;
     alns_note_best(&search->alns);
     return search;
@@ -41,7 +44,8 @@ void search_free(Search *search) {
         return;
     workshop_free(search->alns.workshop);
     alns_free(&search->alns);
-    snapshot_free(&search->roomy);
+    search_set_parents(search, &(Parents){0});
+    snapshot_free(&search->fleet.roomy);
     snapshot_free(&search->former);
     snapshot_free(&search->migrant);
     free(search);
@@ -61,17 +65,23 @@ static bool is_better(const Search *search, const Snapshot *a, const Snapshot *b
     return a->taken && (!b->taken || workshop_compare(search->alns.workshop, a->standing, b->standing) < 0);
 }
 
-const Snapshot *search_best(const Search *search) {
+static const Snapshot *own_best(const Search *search) {
     return is_better(search, &search->former, &search->alns.best) ? &search->former : &search->alns.best;
 }
 
 static const Snapshot *best_known(const Search *search) {
-    return is_better(search, &search->migrant, search_best(search)) ? &search->migrant : search_best(search);
+    return is_better(search, &search->migrant, own_best(search)) ? &search->migrant : own_best(search);
 }
+
+const Snapshot *search_best(const Search *search) { return search->recombined ? best_known(search) : own_best(search); }
 
 static void go_to_best_known(Search *search) {
     const Snapshot *best = best_known(search);
-    search->adoptions += best == &search->migrant;
+    if (best == &search->migrant) {
+        Standing own = own_best(search)->standing;
+        search->adoptions++;
+        search->adoption_gain += own.absent == best->standing.absent ? max(0, own.value - best->standing.value) : 0;
+    }
     alns_load(&search->alns, &best->tours);
     alns_note_best(&search->alns);
     snapshot_free(&search->migrant);
@@ -99,35 +109,31 @@ static bool is_outclassed(const Search *search) {
     return known.absent < own.absent || (fleet_matters(search->alns.workshop) && known.vehicles < own.vehicles);
 }
 
-/* Sets the next aim of squeezing from the current plan. False if there is none. */
-static bool aim_squeeze(Search *search) {
-    Solution *solution = solution_of(search);
-    snapshot_take(&search->roomy, solution);
-    search->target = UNLIMITED;
-    if (solution->absent.count == 0) {
-        /* Where the fleet does not count, one route fewer may still be shorter, and annealing rarely gets there. */
-        bool worth_a_look = search->cycles % 2 && solution->route_count >= search->alns.best.standing.vehicles &&
-                            solution->network->problem->windows == WINDOWS_HARD;
-        if (!(fleet_matters(search->alns.workshop) || worth_a_look) || solution->route_count <= search->fewest_routes)
-            return false;
-        search->target = solution->route_count - 1;
-        alns_drop_route(&search->alns);
-    }
-    search->fewest_absent = solution->absent.count;
-    return true;
+/* Where the fleet does not count, one route fewer may still be shorter, and annealing rarely gets there. */
+static bool wants_fewer_routes(const Search *search) {
+    const Solution *solution = solution_of(search);
+    if (search->on_schedule)
+        return search->instructions.shrink && search->alns.strategy.fleet_share > 0;
+    return fleet_matters(search->alns.workshop) ||
+           (search->cycles % 2 && solution->route_count >= search->alns.best.standing.vehicles &&
+            solution->network->problem->windows == WINDOWS_HARD);
+}
+
+static bool aim_at_fleet(Search *search) {
+    return fleet_attempt_aim(&search->fleet, &search->alns, wants_fewer_routes(search));
 }
 
 /* Starts the next phase from the current plan. */
 static void begin_cycle(Search *search) {
-    double share = search->alns.strategy.fleet_share;
-    bool has_time = share > 0 &&
-                    search->squeezed <= share * search->progress * (search->hopeless ? SQUEEZE_TRIAL : 1) &&
-                    search->progress < GATHERING;
+    bool has_time = search->on_schedule || (search->progress < GATHERING &&
+                                            fleet_attempt_has_time(&search->fleet, &search->alns, search->progress));
     search->cycle_start = search->alns.best.standing;
-    if (is_outclassed(search) && aim_squeeze(search))
+    if (search->on_schedule)
+        search->temperature = temperature_on_schedule(&search->alns, search->instructions.cooling);
+    if (is_outclassed(search) && aim_at_fleet(search))
         begin_phase(search, PHASE_CATCH_UP);
     else
-        begin_phase(search, has_time && aim_squeeze(search) ? PHASE_SQUEEZE : PHASE_ANNEAL);
+        begin_phase(search, has_time && aim_at_fleet(search) ? PHASE_MINIMISE_FLEET : PHASE_ANNEAL);
 }
 
 static void build(Search *search) {
@@ -139,39 +145,32 @@ static void build(Search *search) {
         begin_cycle(search);
 }
 
-static void end_squeeze(Search *search) {
-    search->squeezed += search->progress - search->first_progress;
-    alns_load(&search->alns, search->alns.best.standing.absent ? &search->alns.best.tours : &search->roomy.tours);
-    search->alns.holds_fleet = solution_of(search)->vehicles < search->alns.best.standing.vehicles;
+static void end_fleet_attempt(Search *search) {
+    fleet_attempt_end(&search->fleet, &search->alns, search->progress - search->first_progress);
     begin_phase(search, PHASE_ANNEAL);
 }
 
-static void squeeze(Search *search) {
+static void minimise_fleet(Search *search) {
     Alns *alns = &search->alns;
-    const Solution *solution = solution_of(search);
-    alns_squeeze(alns, search->target);
-    search->fewest_absent = imin(search->fewest_absent, solution->absent.count);
-    double share = alns->strategy.fleet_share * (1 - search->first_progress);
-    share *= fleet_matters(alns->workshop) ? 1 : SQUEEZE_TRIAL / 2;
-    int customers = alns->workshop->customers.count;
-    double effort = (double)(alns->iterations - search->first_iteration) / customers;
-    double spent = max((search->progress - search->first_progress) / share, effort / SQUEEZE_ITERATIONS_A_CUSTOMER);
-    bool young = fleet_matters(alns->workshop) && effort < FAIR_ITERATIONS_A_CUSTOMER && search->progress < GATHERING;
-    search->hopeless = search->fewest_absent > (young ? 2 : 1) * CLOSE_ENOUGH + customers / 200;
-    double allowed = search->hopeless ? SQUEEZE_TRIAL : young ? SQUEEZE_OVERTIME : 1;
-    if (solution->absent.count == 0 ? !aim_squeeze(search) : spent >= allowed)
-        end_squeeze(search);
+    fleet_attempt_step(&search->fleet, alns);
+    long iterations = alns->iterations - search->first_iteration;
+    bool over = search->on_schedule
+                    ? fleet_attempt_is_over_in_subproblem(&search->fleet, alns, search->progress, iterations)
+                    : fleet_attempt_is_over(&search->fleet, alns, search->first_progress, search->progress, iterations,
+                                            search->progress < GATHERING);
+    if (solution_of(search)->absent.count == 0 ? !aim_at_fleet(search) : over)
+        end_fleet_attempt(search);
 }
 
 /* On the smallest fleet, feasible plans lie far apart, and annealing stays near the first that it has. So an island
  * tries to reach a known fleet by its own way, and copies the plan only if it cannot. */
 static void catch_up(Search *search) {
     Alns *alns = &search->alns;
-    alns_squeeze(alns, search->target);
+    fleet_attempt_step(&search->fleet, alns);
     long allowed = (long)CATCH_UP_ITERATIONS_A_CUSTOMER * alns->workshop->customers.count;
     bool reached = !is_outclassed(search);
     if (!reached && search->progress < GATHERING && alns->iterations - search->first_iteration < allowed &&
-        (solution_of(search)->absent.count || aim_squeeze(search)))
+        (solution_of(search)->absent.count || aim_at_fleet(search)))
         return;
     if (!reached)
         go_to_best_known(search);
@@ -189,15 +188,27 @@ static void start_afresh(Search *search) {
     begin_phase(search, PHASE_BUILD);
 }
 
+static void cross(Search *search) {
+    Random *random = &search->alns.workshop->random;
+    alns_cross(&search->alns, &search->parents[random_below(random, search->parent_count)]);
+}
+
+static bool is_stuck(const Search *search) {
+    return workshop_compare(search->alns.workshop, search->alns.best.standing, search->cycle_start) >= 0;
+}
+
 static void end_cycle(Search *search) {
     Alns *alns = &search->alns;
     alns_harvest_plan(alns);
     search->cycles++;
-
-    graft(alns->workshop, &search->former, &alns->best);
-    bool stuck = workshop_compare(alns->workshop, alns->best.standing, search->cycle_start) >= 0;
+    if (search->parent_count && is_stuck(search)) {
+        alns_load(alns, &alns->best.tours);
+        for (int i = 0; i < CROSSOVERS_WHEN_STUCK; i++)
+            cross(search);
+    }
+    partition_crossover(alns->workshop, &search->former, &alns->best);
     search->warmth = pow(LEAST_WARMTH, random_unit(&alns->workshop->random));
-    if (stuck && can_roam(search)) {
+    if (is_stuck(search) && can_roam(search)) {
         search->warmth = 1;
         start_afresh(search);
         return;
@@ -210,40 +221,40 @@ static void end_cycle(Search *search) {
 }
 
 /* The rest of the budget is split into equal cycles, as many as can each get the strategy's iterations. */
-static void anneal(Search *search) {
+static void anneal_in_cycles(Search *search) {
     Alns *alns = &search->alns;
-    const Acceptance *acceptance = &alns->strategy.acceptance;
     int customers = alns->workshop->customers.count;
     if ((alns->iterations - search->first_iteration) % (16L * customers) == 0)
         search->short_leg = alns_short_leg(alns);
     double used = (search->progress - search->first_progress) / max(1e-9, 1 - search->first_progress);
     double done = (double)(alns->iterations - search->first_iteration);
     double affordable = used > 0 ? done / used / cycle_length(search) : 1;
-    double course = used * max(1, floor(affordable));
-    if (course >= 1 && search->progress < 1) {
+    double cooled = used * max(1, floor(affordable));
+    if (cooled >= 1 && search->progress < 1) {
         end_cycle(search);
         return;
     }
-    /* Tardiness can dwarf the legs; cooling then starts at its scale, and still ends at theirs. */
-    double fixed = alns->workshop->network->fleets->fixed * alns->best.standing.vehicles;
-    double scale = max(alns->leg, (alns->best.standing.value - fixed) / customers);
-    double hot = search->warmth * acceptance->heat * scale * search->reheat * clamp(pow(affordable, 0.35), 0.05, 1);
-    double cold = min(hot, acceptance->chill * search->short_leg * clamp(pow(100.0 / customers, 0.5), 0.1, 1));
-    alns_anneal(alns,
-                cold > 0 ? hot * pow(cold / hot, course) * alns_quench(min(1, course)) : hot * (1 - min(1, course)));
+    double heat = search->warmth * search->reheat * clamp(pow(affordable, 0.35), 0.05, 1);
+    alns_anneal(alns, temperature_in_cycle(alns, heat, search->short_leg, cooled));
     double known = best_known(search)->standing.value;
-    if (course > 0.5 && affordable < 2 && known < alns->best.standing.value - CLEARLY_BEHIND * alns->leg &&
+    if (cooled > 0.5 && affordable < 2 && known < alns->best.standing.value - CLEARLY_BEHIND * alns->leg &&
         known < solution_of(search)->committed.value)
         go_to_best_known(search);
 }
 
+static void anneal_on_schedule(Search *search) {
+    if (search->parent_count && search->alns.iterations % ITERATIONS_A_CROSSOVER == 0)
+        cross(search);
+    alns_anneal(&search->alns, search->temperature);
+}
+
 /* A budget that follows another refines its result, and so starts cooler. */
 static void renew(Search *search, double progress) {
-    if (search->phase == PHASE_SQUEEZE)
-        end_squeeze(search);
+    if (search->phase == PHASE_MINIMISE_FLEET)
+        end_fleet_attempt(search);
     search->progress = progress;
     search->renewed_at = search->alns.iterations;
-    search->squeezed = 0;
+    search->fleet.spent = 0;
     search->reheat = search->reheat > 0.15 ? search->reheat / 2 : 1;
     if (search->phase != PHASE_BUILD) {
         go_to_best_known(search);
@@ -260,32 +271,34 @@ void search_step(Search *search, double progress) {
     search->progress = progress;
     if (search->phase == PHASE_BUILD)
         build(search);
-    else if (search->phase == PHASE_SQUEEZE)
-        squeeze(search);
+    else if (search->phase == PHASE_MINIMISE_FLEET)
+        minimise_fleet(search);
     else if (search->phase == PHASE_CATCH_UP)
         catch_up(search);
+    else if (search->on_schedule)
+        anneal_on_schedule(search);
     else
-        anneal(search);
+        anneal_in_cycles(search);
 }
 
 void search_offer(Search *search, const Tours *tours) {
     const Workshop *workshop = search->alns.workshop;
     Snapshot offer = snapshot_of(workshop->network, tours, workshop->customers.count);
-
-    graft(workshop, &offer, best_known(search));
+    bool recombined = partition_crossover(workshop, &offer, best_known(search));
     if (!is_better(search, &offer, best_known(search))) {
         snapshot_free(&offer);
         return;
     }
     snapshot_free(&search->migrant);
     search->migrant = offer;
+    search->recombined = recombined;
     Standing own = search->alns.best.standing;
     own.value = -INFINITY;
     if (workshop_compare(workshop, offer.standing, own) >= 0)
         return;
     if (can_roam(search)) {
-        if (search->phase == PHASE_SQUEEZE)
-            end_squeeze(search);
+        if (search->phase == PHASE_MINIMISE_FLEET)
+            end_fleet_attempt(search);
         if (search->phase == PHASE_ANNEAL) {
             alns_load(&search->alns, &search->alns.best.tours);
             begin_cycle(search);
@@ -295,8 +308,64 @@ void search_offer(Search *search, const Tours *tours) {
     go_to_best_known(search);
     if (search->phase == PHASE_BUILD)
         search->skipped = 0;
-    else if (search->phase != PHASE_SQUEEZE)
+    else if (search->phase != PHASE_MINIMISE_FLEET)
         begin_phase(search, PHASE_ANNEAL);
-    else if (!aim_squeeze(search))
-        end_squeeze(search);
+    else if (!aim_at_fleet(search))
+        end_fleet_attempt(search);
+}
+
+void search_follow(Search *search, const Strategy *strategy) {
+    if (strcmp(strategy->name, search->alns.strategy.name) != 0)
+        alns_switch(&search->alns, strategy);
+}
+
+void search_set_parents(Search *search, const Parents *parents) {
+    while (search->parent_count)
+        parent_free(&search->parents[--search->parent_count]);
+    for (int p = 0; p < imin(parents->count, MOST_PARENTS); p++)
+        search->parents[search->parent_count++] = parent_new(search->alns.workshop, &parents->items[p]);
+}
+
+/* With loads alone, savings give a far better first plan than insertion does. */
+void search_take_over(Search *search, const Tours *tours, const Instructions *instructions) {
+    Alns *alns = &search->alns;
+    Workshop *workshop = alns->workshop;
+    Tours loose = handover_loosen(workshop->network, tours, &workshop->random);
+    search->on_schedule = alns->harvest.closed = true;
+    search->instructions = *instructions;
+    search->progress = 0;
+    search->skipped = 0;
+    alns->crosses_best = instructions->cooling >= KEEPS_BEST;
+    alns_forget(alns);
+    alns_load(alns, &loose);
+    alns_note_best(alns);
+    search->started = loose.count || problem_is_about_load_alone(workshop->network->problem);
+    if (search->started && !loose.count)
+        start_savings(workshop, NULL);
+    if (search->started)
+        start_far_first(workshop, NULL);
+    begin_phase(search, PHASE_BUILD);
+    tours_free(&loose);
+}
+
+Tours search_hand_back(Search *search, bool best) {
+    const Alns *alns = &search->alns;
+    Standing now = solution_standing(solution_of(search)), bar = alns->best.standing;
+    bar.value = now.value;
+    bool stands = !best && !alns->crosses_best && search->phase == PHASE_ANNEAL && !now.strained &&
+                  alns->strategy.acceptance.rule == ACCEPT_ANNEALING && workshop_compare(alns->workshop, now, bar) <= 0;
+    snapshot_take(&search->fleet.roomy, solution_of(search));
+    return handover_settle(alns->workshop->network, stands ? &search->fleet.roomy.tours : &alns->best.tours);
+}
+
+SearchCounts search_counts_after(const Search *search, const SearchCounts *earlier) {
+    const Alns *alns = &search->alns;
+    SearchCounts counts = {earlier->iterations + alns->iterations, earlier->adoptions + search->adoptions,
+                           earlier->crossovers + alns->crossovers, earlier->adoption_gain + search->adoption_gain,
+                           earlier->crossover_gain + alns->crossover_gain};
+    for (int i = 0; i < OPERATOR_COUNT; i++)
+        counts.tallies[i] = (Tally){earlier->tallies[i].calls + alns->tallies[i].calls,
+                                    earlier->tallies[i].work + alns->tallies[i].work,
+                                    earlier->tallies[i].gains + alns->tallies[i].gains};
+    return counts;
 }

@@ -1,27 +1,30 @@
-/* The course of one island's search: a first plan, attempts at a smaller fleet, cycles of annealing, and a fresh
- * start when they no longer help. It knows nothing of clocks or sockets; its caller says how far the budget has been
- * used. */
+/* One island's search: a first plan, attempts at a smaller fleet, and annealing. It knows nothing of clocks or sockets;
+ * its caller says how far the budget has been used.
+ *
+ * An island that keeps its own plan anneals in cycles, and starts afresh when they no longer help. One that has taken
+ * over a subproblem goes through the same phases once, at the temperature that the coordinator's schedule gives. */
 #pragma once
 
-#include "worker/search/alns.h"
+#include "proto/message.h"
+#include "worker/search/fleet_attempt.h"
 
-typedef enum { PHASE_BUILD, PHASE_SQUEEZE, PHASE_CATCH_UP, PHASE_ANNEAL } Phase;
+typedef enum { PHASE_BUILD, PHASE_MINIMISE_FLEET, PHASE_CATCH_UP, PHASE_ANNEAL } Phase;
 
 typedef struct {
     Alns alns;
     Phase phase;
+    bool on_schedule; /* it has taken over a subproblem */
+    Instructions instructions;
+    double temperature; /* on the schedule */
+    Parent parents[MOST_PARENTS];
+    int parent_count;
     double progress;
     /* When the phase began. */
     double first_progress;
     long first_iteration;
     bool started;
-    int skipped;       /* while building: customers that found no place */
-    int fewest_routes; /* a lower bound, from the capacity */
-    /* While squeezing. */
-    Snapshot roomy; /* the last plan that had a place for everyone it could */
-    int target, fewest_absent;
-    double squeezed; /* the share of the budget spent on it so far */
-    bool hopeless;   /* the last attempt did not come close */
+    int skipped; /* while building: customers that found no place */
+    FleetAttempt fleet;
     /* While annealing. */
     double short_leg; /* the scale of the last temperature */
     double reheat;    /* a factor on the strategy's heat */
@@ -31,8 +34,17 @@ typedef struct {
     long renewed_at;  /* the iteration at which the budget began */
     Snapshot former;  /* the best plan from before the last fresh start */
     Snapshot migrant; /* held until the search is ready for it */
+    bool recombined;  /* that has become better than it came, and so nobody else has it */
     long adoptions;
+    double adoption_gain;
 } Search;
+
+/* What searches have done, for an island's reports. */
+typedef struct {
+    int64_t iterations, adoptions, crossovers;
+    double adoption_gain, crossover_gain;
+    Tally tallies[MOST_OPERATORS]; /* by index in OPERATORS */
+} SearchCounts;
 
 /* `impossible` is by site of a customer, or NULL. */
 Search *search_new(const Network *network, const bool *impossible, const Strategy *strategy, uint64_t seed);
@@ -42,7 +54,20 @@ void search_free(Search *search);
  * falls, a new budget has begun. */
 void search_step(Search *search, double progress);
 
-/* The best plan that it has found or adopted. */
+/* Goes on with that strategy, if it is another than the present one. */
+void search_follow(Search *search, const Strategy *strategy);
+/* Replaces the plans that it crosses its own with. They may be anything; it keeps the routes that are feasible. */
+void search_set_parents(Search *search, const Parents *parents);
+
+/* Forgets its plans, and begins a subproblem's budget from feasible tours, which may be none. */
+void search_take_over(Search *search, const Tours *tours, const Instructions *instructions);
+/* The result of that, to be freed. The plan is annealed across many subproblems, so this is where it stands, and its
+ * best only late in the cooling or if `best` is set. */
+Tours search_hand_back(Search *search, bool best);
+
+SearchCounts search_counts_after(const Search *search, const SearchCounts *earlier);
+
+/* The best plan that it has found, adopted or recombined. */
 const Snapshot *search_best(const Search *search);
 
 /* Whether there is nothing left to decide: the problem has no customer that could be served. */

@@ -368,12 +368,17 @@ void solution_drop_spare_stops(Solution *solution) {
     }
 }
 
-void solution_forget_placed(Solution *solution) {
+static void keep_unplaced(const Solution *solution, List *customers) {
     int kept = 0;
-    for (int a = 0; a < solution->absent.count; a++)
-        if (solution->route_of[solution->absent.items[a]] == NONE)
-            solution->absent.items[kept++] = solution->absent.items[a];
-    solution->absent.count = kept;
+    for (int i = 0; i < customers->count; i++)
+        if (solution->route_of[customers->items[i]] == NONE)
+            customers->items[kept++] = customers->items[i];
+    customers->count = kept;
+}
+
+void solution_forget_placed(Solution *solution) {
+    keep_unplaced(solution, &solution->absent);
+    keep_unplaced(solution, &solution->pending);
 }
 
 void solution_load(Solution *solution, const Tours *tours) {

@@ -57,7 +57,7 @@ void solution_undo(Solution *solution);
 /* Changes the weights of the penalties, and with them all values. */
 void solution_reprice(Solution *solution, Excess weights);
 
-/* Takes the customers that have been given a place off the absent list. */
+/* Takes the customers that have been given a place off the absent and the pending list. */
 void solution_forget_placed(Solution *solution);
 
 /* A route for the caller to fill. */

@@ -64,6 +64,28 @@ function progressChart(view, width) {
 }
 
 /** @param {View} view */
+function cooperationSummary(view) {
+  const {busy, population, gains} = view.search;
+  return (
+    gains.length > 0 &&
+    html(
+      "div",
+      {class: "cooperation"},
+      html(
+        "p",
+        {class: "quiet"},
+        `The islands were busy for ${figure(100 * busy)}% of their time, on ${counted(population, "plan")}. `,
+        "A gain is summed over all the plans that it made better.",
+      ),
+      table(
+        ["Cooperation", ">Times", ">Gain"],
+        gains.map(({name, count, gain}) => [name, figure(count), figure(gain, 2)]),
+      ),
+    )
+  );
+}
+
+/** @param {View} view */
 function searchCard(view) {
   const {islands, history, seconds, iterations} = view.search;
   return (
@@ -71,6 +93,7 @@ function searchCard(view) {
     card(
       `The search: ${counted(iterations, "iteration")} in ${secondsText(seconds)}`,
       fitted(width => progressChart(view, width)),
+      cooperationSummary(view),
       table(
         ["Island", "Strategy", "Worker", ">Iterations", ">Best plans", ">Routes merged"],
         islands.map((island, index) => [

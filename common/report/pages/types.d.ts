@@ -45,7 +45,10 @@ interface View extends Units {
   customers: number; totals: Totals; routes: Route[]; places: Place[]; markers: Marker[];
   /** The distance for one unit of the map; null if it is drawn from distances. */
   scale: number | null;
-  search: { seconds: number; iterations: number; islands: Island[]; history: Milestone[] };
+  search: {
+    seconds: number; iterations: number; busy: number; population: number;
+    gains: { name: string; count: number; gain: number }[]; islands: Island[]; history: Milestone[];
+  };
 }
 
 interface Job {

@@ -1,0 +1,205 @@
+#include "coordinator/cooperation/decomposition/region.h"
+
+#include <stdlib.h>
+
+#include "common/base/ranking.h"
+#include "common/model/features.h"
+
+enum { CENTRE_SAMPLES = 24, STEPS_A_CUSTOMER = 20, LEAST_ROUTES = 2 };
+
+/* Long routes make a region grow past its size, up to where its distances still fit in a table. */
+enum { USUAL_ROUTES = 8, MOST_SITES = 2000 };
+
+/* A customer's pull has fallen to a quarter when this share of a region lies nearer to the centre. */
+#define PULL_REACH 0.3
+
+/* So few stations all go with every region. */
+enum { FEW_STATIONS = 40, STATIONS_A_PLACE = 2, STOPS_TO_DEPOT = 8, MOST_DOUBLINGS = 7 };
+
+/* In customers. Savings take little time, and leave a half-empty route in each cell, so their cells are larger. */
+enum { USUAL_CELL = 900, SAVINGS_CELL = 16000 };
+
+void region_finder_init(RegionFinder *finder, const Network *network, uint64_t seed) {
+    int size = problem_is_about_load_alone(network->problem) ? SAVINGS_CELL : USUAL_CELL;
+    *finder = (RegionFinder){.atlas = atlas_new(network), .random = {scramble(seed)}};
+    finder->pulls = allocate((size_t)network->problem->customer_count, sizeof(double));
+    while (network->problem->customer_count >> finder->depth > size)
+        finder->depth++;
+}
+
+void region_finder_free(RegionFinder *finder) {
+    atlas_free(&finder->atlas);
+    kd_walk_free(&finder->walk);
+    free(finder->pulls);
+}
+
+void region_free(Region *region) {
+    free(region->routes.items);
+    free(region->absent.items);
+    free(region->stations.items);
+}
+
+static const Customer *customer_of(const RegionFinder *finder, int customer) {
+    return &finder->plan->network->problem->customers[customer];
+}
+
+/* The site that stands for a customer: where it is served, or else its first. */
+static int place_of(const RegionFinder *finder, int customer) {
+    int site = finder->plan->customers[customer].site;
+    return site == NONE ? customer_of(finder, customer)->first_option : site;
+}
+
+/* The customer that the site stands for, if that is available; else NONE. */
+static int available_at(const RegionFinder *finder, int site) {
+    int customer = finder->plan->network->sites[site].customer;
+    return working_plan_is_available(finder->plan, customer) && place_of(finder, customer) == site ? customer : NONE;
+}
+
+static void add_stations_near(RegionFinder *finder, Point point, int count, Region *region) {
+    kd_walk_begin(&finder->walk, &finder->atlas.stations, point);
+    for (int station; count-- > 0 && (station = kd_walk_next(&finder->walk)) >= 0;)
+        list_append(&region->stations, station);
+}
+
+static void add_stations_on_the_way(RegionFinder *finder, int site, int count, Region *region) {
+    const Network *network = finder->plan->network;
+    const Point *points = finder->atlas.points;
+    for (const Fleet *fleet = network->fleets; fleet < network->fleets + network->problem->vehicle_count; fleet++) {
+        for (int stop = 0; fleet->vehicle->electric && stop < STOPS_TO_DEPOT; stop++) {
+            double share = (double)stop / STOPS_TO_DEPOT;
+            add_stations_near(finder, point_between(points[fleet->start], points[site], share), count, region);
+            if (fleet->vehicle->end != fleet->vehicle->start)
+                add_stations_near(finder, point_between(points[fleet->end], points[site], share), count, region);
+        }
+    }
+}
+
+/* Each time that a centre has found no place, its region gets twice the stations on the way to it. */
+static void add_stations(RegionFinder *finder, int centre, Region *region) {
+    const WorkingPlan *plan = finder->plan;
+    int count = plan->network->problem->station_count;
+    if (count <= FEW_STATIONS) {
+        for (int s = 0; s < count; s++)
+            list_append(&region->stations, s);
+        return;
+    }
+    add_stations_on_the_way(finder, place_of(finder, centre),
+                            STATIONS_A_PLACE << imin(plan->customers[centre].tries, MOST_DOUBLINGS), region);
+    for (int a = 0; a < region->absent.count; a++) {
+        const Customer *customer = customer_of(finder, region->absent.items[a]);
+        for (int o = 0; o < customer->option_count; o++)
+            add_stations_near(finder, finder->atlas.points[customer->first_option + o], STATIONS_A_PLACE, region);
+    }
+    for (int r = 0; r < region->routes.count; r++) {
+        const Tour *tour = &plan->routes[region->routes.items[r]].tour;
+        for (int i = random_between(&finder->random, 1, 2); i < tour->size; i += 2)
+            add_stations_near(finder, finder->atlas.points[tour->sites[i]], STATIONS_A_PLACE, region);
+    }
+}
+
+Region region_of_cell(RegionFinder *finder, const WorkingPlan *plan, int cell) {
+    finder->plan = plan;
+    const KdTree *tree = &finder->atlas.customers;
+    Region region = {0};
+    for (int n = kd_tree_cell(tree, finder->depth, cell), end = kd_tree_cell(tree, finder->depth, cell + 1); n < end;
+         n++) {
+        int customer = available_at(finder, tree->nodes[n].item);
+        if (customer != NONE && finder->plan->customers[customer].route == NONE)
+            list_append(&region.absent, customer);
+    }
+    if (region.absent.count)
+        add_stations(finder, region.absent.items[region.absent.count / 2], &region);
+    return region;
+}
+
+int region_pick_centre(RegionFinder *finder, const WorkingPlan *plan) {
+    int centre = NONE;
+    for (int i = 0; i < CENTRE_SAMPLES || (centre == NONE && i < plan->network->problem->customer_count); i++) {
+        int customer = random_below(&finder->random, plan->network->problem->customer_count);
+        if (working_plan_is_available(plan, customer) &&
+            (centre == NONE || plan->customers[customer].out_at < plan->customers[centre].out_at))
+            centre = customer;
+    }
+    return centre;
+}
+
+static void pull(RegionFinder *finder, int customer, double strength, int size, Region *region) {
+    int route = finder->plan->customers[customer].route;
+    if (route == NONE) {
+        if (region->absent.count < size / 2)
+            list_append(&region->absent, customer);
+        return;
+    }
+    if (finder->pulls[route] == 0)
+        list_append(&region->routes, route);
+    finder->pulls[route] += strength;
+}
+
+/* Each customer near the centre pulls its route in, the more the nearer it is. */
+static void gather(RegionFinder *finder, int centre, int size, Region *region) {
+    pull(finder, centre, INFINITY, size, region);
+    kd_walk_begin(&finder->walk, &finder->atlas.customers, finder->atlas.points[place_of(finder, centre)]);
+    for (int step = 0, met = 0, site;
+         step < STEPS_A_CUSTOMER * size && (met < 2 * size || region->routes.count < USUAL_ROUTES) &&
+         (site = kd_walk_next(&finder->walk)) >= 0;
+         step++) {
+        int customer = available_at(finder, site);
+        if (customer != NONE && customer != centre)
+            pull(finder, customer, pow(1 + met++ / (PULL_REACH * size), -2), size, region);
+    }
+}
+
+static int count_sites(const RegionFinder *finder, const Tour *tour) {
+    int count = 0;
+    for (int i = 0; i < tour->size; i++) {
+        int customer = finder->plan->network->sites[tour->sites[i]].customer;
+        count += customer == NONE ? 0 : customer_of(finder, customer)->option_count;
+    }
+    return count;
+}
+
+static void keep_closest_routes(RegionFinder *finder, int size, Region *region) {
+    const WorkingPlan *plan = finder->plan;
+    int count = region->routes.count, customers = region->absent.count, sites = customers;
+    Ranked *ranked = allocate((size_t)count, sizeof *ranked);
+    for (int r = 0; r < count; r++) {
+        int route = region->routes.items[r];
+        double noise = 1 + random_unit(&finder->random);
+        ranked[r] = (Ranked){-noise * finder->pulls[route] / plan->routes[route].customers, route};
+        finder->pulls[route] = 0;
+    }
+    ranked_sort(ranked, count);
+    region->routes.count = 0;
+    for (int r = 0; r < count && (customers < size || r < USUAL_ROUTES); r++) {
+        const WorkingRoute *route = &plan->routes[ranked[r].item];
+        customers += route->customers;
+        sites += count_sites(finder, &route->tour);
+        if (r >= LEAST_ROUTES && (sites > MOST_SITES || customers > 3 * size))
+            break;
+        list_push(&region->routes, ranked[r].item);
+    }
+    free(ranked);
+}
+
+Region region_around(RegionFinder *finder, const WorkingPlan *plan, int centre, int size) {
+    Region region = {0};
+    finder->plan = plan;
+    gather(finder, centre, size, &region);
+    keep_closest_routes(finder, size, &region);
+    add_stations(finder, centre, &region);
+    return region;
+}
+
+Region region_whole(const WorkingPlan *plan) {
+    const Problem *problem = plan->network->problem;
+    Region region = {0};
+    for (int r = 0; r < plan->route_count; r++)
+        if (plan->routes[r].customers)
+            list_append(&region.routes, r);
+    for (int c = 0; c < problem->customer_count; c++)
+        if (plan->customers[c].route == NONE)
+            list_append(&region.absent, c);
+    for (int s = 0; s < problem->station_count; s++)
+        list_append(&region.stations, s);
+    return region;
+}

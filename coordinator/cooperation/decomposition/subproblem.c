@@ -1,0 +1,183 @@
+#include "coordinator/cooperation/decomposition/subproblem.h"
+
+#include <stdlib.h>
+
+#include "common/model/features.h"
+#include "common/route/schedule.h"
+
+/* In customers, and as a share of the capacity. */
+enum { LONG_ROUTE = 25 };
+#define FULL_ROUTE 0.75
+
+/* The share of its stops that another plan's route must have in a subproblem, to be of use to the crossover there. */
+#define LEAST_WITHIN 0.7
+
+static void collect(Subproblem *subproblem, const WorkingPlan *plan, const Region *region) {
+    const Network *network = plan->network;
+    Excerpt *excerpt = &subproblem->part.excerpt;
+    for (int a = 0; a < region->absent.count; a++)
+        list_append(&excerpt->customers, region->absent.items[a]);
+    for (int s = 0; s < region->stations.count; s++)
+        list_append(&excerpt->stations, region->stations.items[s]);
+    for (int r = 0; r < region->routes.count; r++) {
+        const Tour *tour = &plan->routes[region->routes.items[r]].tour;
+        list_append(&subproblem->routes, region->routes.items[r]);
+        tours_add(&subproblem->tours, *tour);
+        for (int i = 0; i < tour->size; i++) {
+            const Site *site = &network->sites[tour->sites[i]];
+            if (site->customer != NONE)
+                list_append(&excerpt->customers, site->customer);
+            else if (site_is_station(site))
+                list_append(&excerpt->stations, site->facility);
+        }
+    }
+    list_make_set(&excerpt->customers);
+    list_make_set(&excerpt->stations);
+    excerpt->lockers = excerpt_find_lockers(network->problem, &excerpt->customers);
+}
+
+/* The excerpt's lists rise, and so this one does. */
+static void list_sites(Subproblem *subproblem, const Network *network) {
+    const Excerpt *excerpt = &subproblem->part.excerpt;
+    for (int c = 0; c < excerpt->customers.count; c++) {
+        const Customer *customer = &network->problem->customers[excerpt->customers.items[c]];
+        for (int o = 0; o < customer->option_count; o++)
+            list_append(&subproblem->sites, customer->first_option + o);
+    }
+    for (int s = 0; s < excerpt->stations.count; s++)
+        list_append(&subproblem->sites, network->first_station + excerpt->stations.items[s]);
+    for (int site = network->fleets->start; site < network->site_count; site++)
+        list_append(&subproblem->sites, site);
+}
+
+/* Spare vehicles go first to where customers are left out: one is held back for each such customer elsewhere. */
+static int share_of_vehicles(const Subproblem *subproblem, const WorkingPlan *plan, int spare) {
+    int customers = subproblem->part.excerpt.customers.count;
+    if (customers == plan->network->problem->customer_count)
+        return imin(spare, customers);
+    double share = subproblem->absent
+                       ? (double)spare * subproblem->absent / plan->available.absent
+                       : max(0, (double)spare - plan->available.absent) * customers / plan->available.all;
+    return (int)min(min(ceil(share), spare), customers);
+}
+
+static void share_vehicles(Subproblem *subproblem, WorkingPlan *plan) {
+    List *vehicles = &subproblem->part.excerpt.vehicles;
+    for (int v = 0; v < plan->network->problem->vehicle_count; v++) {
+        int extra = share_of_vehicles(subproblem, plan, plan->spare_vehicles[v]);
+        list_append(&subproblem->extra_vehicles, extra);
+        list_append(vehicles, extra);
+        working_plan_add_vehicles(plan, v, -extra);
+    }
+    for (int t = 0; t < subproblem->tours.count; t++)
+        vehicles->items[tour_vehicle(plan->network, &subproblem->tours.items[t])]++;
+}
+
+/* A subproblem keeps the slots that it fills, and gets as many of the spare ones as it could use. */
+static void share_slots(Subproblem *subproblem, WorkingPlan *plan) {
+    Excerpt *excerpt = &subproblem->part.excerpt;
+    for (int l = 0; l < excerpt->lockers.count; l++) {
+        list_append(&excerpt->slots, 0);
+        list_append(&subproblem->extra_slots, 0);
+    }
+    for (int s = 0; s < subproblem->sites.count; s++) {
+        const Site *site = &plan->network->sites[subproblem->sites.items[s]];
+        if (site->kind != SITE_LOCKER)
+            continue;
+        int locker = list_find(&excerpt->lockers, site->facility);
+        bool filled = plan->customers[site->customer].site == subproblem->sites.items[s];
+        bool granted = !filled && plan->spare_slots[site->facility] > 0;
+        excerpt->slots.items[locker] += filled || granted;
+        subproblem->extra_slots.items[locker] += granted;
+        plan->spare_slots[site->facility] -= granted;
+    }
+}
+
+Subproblem *subproblem_open(WorkingPlan *plan, const Region *region) {
+    Subproblem *subproblem = allocate(1, sizeof *subproblem);
+    *subproblem = (Subproblem){.absent = region->absent.count, .cell = NONE};
+    collect(subproblem, plan, region);
+    list_sites(subproblem, plan->network);
+    share_vehicles(subproblem, plan);
+    share_slots(subproblem, plan);
+    for (Tour *tour = subproblem->tours.items; tour < subproblem->tours.items + subproblem->tours.count; tour++)
+        for (int i = 0; i < tour->size; i++)
+            tour->sites[i] = list_find(&subproblem->sites, tour->sites[i]);
+    for (int c = 0; c < subproblem->part.excerpt.customers.count; c++)
+        working_plan_set_out(plan, subproblem->part.excerpt.customers.items[c], true);
+    return subproblem;
+}
+
+bool subproblem_check(const Subproblem *subproblem, const Network *whole, const Tours *tours, Score *score,
+                      Violations *violations) {
+    const Excerpt *excerpt = &subproblem->part.excerpt;
+    Problem *problem = excerpt_is_whole(whole->problem, excerpt) ? NULL : excerpt_problem(whole->problem, excerpt);
+    Network *network = problem ? network_new(problem, DISTANCES_ON_DEMAND) : NULL;
+    Plan plan = {0};
+    bool valid = schedule_checked(network ? network : whole, tours, DEPARTURES_AS_GIVEN, &plan, violations);
+    *score = plan.totals.score;
+    plan_free(&plan);
+    network_free(network);
+    problem_free(problem);
+    return valid;
+}
+
+Tours subproblem_to_whole(const Subproblem *subproblem, const Tours *tours) {
+    Tours whole = tours_copy(tours);
+    for (Tour *tour = whole.items; tour < whole.items + whole.count; tour++)
+        for (int i = 0; i < tour->size; i++)
+            tour->sites[i] = subproblem->sites.items[tour->sites[i]];
+    return whole;
+}
+
+Tours subproblem_restrict(const Subproblem *subproblem, const WorkingPlan *other) {
+    const List *customers = &subproblem->part.excerpt.customers;
+    List routes = {0};
+    Tours within = {0};
+    for (int c = 0; c < customers->count; c++) {
+        int route = other->customers[customers->items[c]].route;
+        if (route != NONE)
+            list_append(&routes, route);
+    }
+    list_make_set(&routes);
+    for (int r = 0; r < routes.count; r++) {
+        const Tour *tour = &other->routes[routes.items[r]].tour;
+        Tour kept = {allocate((size_t)tour->size, sizeof(int)), 0, tour->departure};
+        for (int i = 0; i < tour->size; i++)
+            if ((kept.sites[kept.size] = list_find(&subproblem->sites, tour->sites[i])) != NONE)
+                kept.size++;
+        if (kept.size - 2 >= LEAST_WITHIN * (tour->size - 2))
+            *APPEND(within.items, within.count) = kept;
+        else
+            free(kept.sites);
+    }
+    free(routes.items);
+    return within;
+}
+
+void subproblem_close(Subproblem *subproblem, WorkingPlan *plan, const Tours *tours) {
+    Excerpt *excerpt = &subproblem->part.excerpt;
+    for (int v = 0; v < subproblem->extra_vehicles.count; v++)
+        working_plan_add_vehicles(plan, v, subproblem->extra_vehicles.items[v]);
+    for (int l = 0; l < subproblem->extra_slots.count; l++)
+        plan->spare_slots[excerpt->lockers.items[l]] += subproblem->extra_slots.items[l];
+    for (int r = 0; tours && r < subproblem->routes.count; r++)
+        working_plan_remove_route(plan, subproblem->routes.items[r]);
+    for (int t = 0; tours && t < tours->count; t++)
+        working_plan_add_route(plan, tours->items[t]);
+    for (int c = 0; c < excerpt->customers.count; c++)
+        working_plan_set_out(plan, excerpt->customers.items[c], false);
+    excerpt_free(excerpt);
+    tours_free(&subproblem->tours);
+    free(subproblem->routes.items);
+    free(subproblem->sites.items);
+    free(subproblem->extra_vehicles.items);
+    free(subproblem->extra_slots.items);
+    free(subproblem);
+}
+
+bool subproblem_has_long_full_routes(const Subproblem *subproblem, const Network *network) {
+    const List *customers = &subproblem->part.excerpt.customers;
+    return customers->count >= LONG_ROUTE * subproblem->tours.count &&
+           problem_full_loads(network->problem, customers) >= FULL_ROUTE * subproblem->tours.count;
+}

@@ -1,6 +1,0 @@
-/* The coordinator's figures in Prometheus's text format. */
-#pragma once
-
-#include "coordinator/coordinator.h"
-
-void metrics_write(const Overview *overview, int connections, Buffer *out);

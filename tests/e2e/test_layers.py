@@ -1,0 +1,32 @@
+"""Calls within the coordinator point one way. A file and its header count as one, and calls follow the includes."""
+
+import re
+import unittest
+from graphlib import TopologicalSorter
+
+from support import SOURCE
+
+FOLDERS = ["cooperation", "lifecycle", "storage", "scheduling", "front"]  # each may use those before it
+
+
+def includes_under(folder):
+    graph = {}
+    for path in (SOURCE / folder).rglob("*.[ch]"):
+        unit = str(path.relative_to(SOURCE).with_suffix(""))
+        graph.setdefault(unit, set()).update(set(re.findall(rf'#include "({folder}/.*)\.h"', path.read_text())) - {unit})
+    return graph
+
+
+class Layers(unittest.TestCase):
+    def test_no_files_of_the_coordinator_use_each_other_in_a_circle(self):
+        graph = includes_under("coordinator")
+        self.assertEqual(set(TopologicalSorter(graph).static_order()), set(graph))
+
+    def test_each_folder_of_the_coordinator_uses_only_those_before_it(self):
+        def layer(unit):
+            return FOLDERS.index(folder) if (folder := unit.split("/")[1]) in FOLDERS else None
+
+        uses = [(unit, used) for unit, all_used in includes_under("coordinator").items() for used in all_used
+                if layer(unit) is not None and layer(used) is not None]
+        self.assertTrue(uses)
+        self.assertEqual([(unit, used) for unit, used in uses if layer(used) > layer(unit)], [])

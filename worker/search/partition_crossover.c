@@ -1,0 +1,92 @@
+#include "worker/search/partition_crossover.h"
+
+#include <stdlib.h>
+
+/* The tours of both plans are numbered together, the plan's first. One of each group stands for it. */
+typedef struct {
+    int leader;
+    Standing sides[2]; /* of a leader: the plan's and the parent's part of the group */
+} Link;
+
+static int leader_of(Link *links, int tour) {
+    while (links[tour].leader != tour)
+        tour = links[tour].leader = links[links[tour].leader].leader;
+    return tour;
+}
+
+static const Tour *tour_at(const Snapshot *const *plans, int index) {
+    int own = plans[0]->tours.count;
+    return index < own ? &plans[0]->tours.items[index] : &plans[1]->tours.items[index - own];
+}
+
+static double value_at(const Snapshot *const *plans, int index) {
+    int own = plans[0]->tours.count;
+    return index < own ? plans[0]->values[index] : plans[1]->values[index - own];
+}
+
+static void find_groups(const Network *network, const Snapshot *const *plans, Link *links, int count) {
+    int *tour_of = allocate((size_t)network->problem->customer_count, sizeof(int)), own = plans[0]->tours.count;
+    for (int t = 0; t < count; t++) {
+        const Tour *tour = tour_at(plans, t);
+        links[t].leader = t;
+        for (int i = 1; i < tour->size - 1; i++) {
+            int customer = network->sites[tour->sites[i]].customer;
+            if (customer != NONE && t < own)
+                tour_of[customer] = t;
+            else if (customer != NONE)
+                links[leader_of(links, tour_of[customer])].leader = t;
+        }
+    }
+    for (int t = 0; t < count; t++) {
+        Standing *side = &links[leader_of(links, t)].sides[t >= own];
+        side->vehicles++;
+        side->value += value_at(plans, t);
+    }
+    free(tour_of);
+}
+
+static bool has_means_for(const Network *network, const Tours *tours) {
+    const Problem *problem = network->problem;
+    int *vehicles = allocate((size_t)problem->vehicle_count + (size_t)problem->locker_count, sizeof(int));
+    int *parcels = vehicles + problem->vehicle_count;
+    bool enough = true;
+    for (const Tour *tour = tours->items; tour < tours->items + tours->count; tour++) {
+        int type = tour_vehicle(network, tour);
+        enough = enough && ++vehicles[type] <= problem->vehicles[type].count;
+        for (int i = 1; i < tour->size - 1; i++) {
+            const Site *site = &network->sites[tour->sites[i]];
+            if (site->kind == SITE_LOCKER)
+                enough = enough && ++parcels[site->facility] <= problem->lockers[site->facility].capacity;
+        }
+    }
+    free(vehicles);
+    return enough;
+}
+
+bool partition_crossover(const Workshop *workshop, Snapshot *plan, const Snapshot *parent) {
+    if (!plan->taken || !parent->taken || plan->standing.absent || parent->standing.absent)
+        return false;
+    const Snapshot *const plans[] = {plan, parent};
+    int own = plan->tours.count, count = own + parent->tours.count;
+    Link *links = allocate((size_t)count, sizeof *links);
+    Snapshot mix = {{allocate((size_t)count, sizeof(Tour))}, .values = allocate((size_t)count, sizeof(double))};
+    find_groups(workshop->network, plans, links, count);
+    for (int t = 0; t < count; t++) {
+        const Standing *sides = links[leader_of(links, t)].sides;
+        if ((workshop_compare(workshop, sides[1], sides[0]) < 0) == (t >= own)) {
+            mix.standing.value += mix.values[mix.tours.count] = value_at(plans, t);
+            mix.tours.items[mix.tours.count++] = *tour_at(plans, t);
+        }
+    }
+    mix.standing.vehicles = mix.tours.count;
+    bool better =
+        workshop_compare(workshop, mix.standing, plan->standing) < 0 && has_means_for(workshop->network, &mix.tours);
+    if (better) {
+        Snapshot copy = snapshot_copy(&mix);
+        snapshot_free(plan);
+        *plan = copy;
+    }
+    snapshot_free(&mix);
+    free(links);
+    return better;
+}
