@@ -26,10 +26,25 @@ class Large(PoolTest):
         self.assertEqual([island["iterations"] for island in plan["search"]["islands"]], [400] * 3)
         self.assertEqual(self.solve_city(make_city(CUSTOMERS), islands=3)["routes"], plan["routes"])
 
-    def test_more_islands_than_parts_take_turns(self):
-        plan = self.solve_city(make_city(2500), islands=24, iterations=8)
-        self.assertGreater(plan["search"]["parts"], 24)
-        self.assertEqual((plan["status"], plan["search"]["iterations"]), ("complete", 24 * 8))
+    def test_more_islands_than_one_plan_has_room_for_are_all_busy_with_several_strategies(self):
+        plan = self.solve_city(make_city(2500), islands=24, iterations=40)
+        search = plan["search"]
+        self.assertEqual((plan["status"], search["iterations"]), ("complete", 24 * 40))
+        self.assertGreater(search["population"], 1)
+        self.assertGreaterEqual(search["busy"], 0.8)
+        self.assertGreaterEqual(len({island["first_strategy"] for island in search["islands"]}), 3)
+
+    def test_whole_plans_are_crossed_and_the_summary_says_what_that_gained(self):
+        write_city(self.folder / "city.json", 250)
+        options = ("solve", "city.json", "--iterations", 1000, "--islands", 4, "-o")
+        done = self.ampelago(*options, "plan.json")
+        plan = self.checked("city.json", "plan.json")
+        crossover = plan["search"]["gains"]["crossover"]
+        self.assertEqual((plan["search"]["population"], plan["search"]["busy"]), (4, 1))
+        self.assertGreater(crossover["gain"], 0)
+        self.assertRegex(done.stdout + done.stderr, rf"100% busy on 4 plans;.* crossover [\d.]+ in {crossover['count']} ")
+        self.ampelago(*options, "again.json")
+        self.assertEqual(self.checked("city.json", "again.json")["routes"], plan["routes"])
 
     def test_a_short_fleet_is_all_used_and_each_customer_left_out_has_its_reason(self):
         city = make_city(CUSTOMERS)
@@ -57,9 +72,15 @@ class Large(PoolTest):
         self.assertEqual(self.solve_city(city, iterations=20)["totals"]["unassigned"], 0)
 
     def test_it_ends_when_nobody_can_be_served(self):
-        city = make_city(CUSTOMERS)
-        city["vehicles"][0]["capacity"] = 0.5
-        self.assertEqual(self.solve_city(city, iterations=10**9, exits=3)["totals"]["unassigned"], CUSTOMERS)
+        for customers in (250, CUSTOMERS):
+            city = make_city(customers)
+            city["vehicles"][0]["capacity"] = 0.5
+            self.assertEqual(self.solve_city(city, iterations=10**9, exits=3)["totals"]["unassigned"], customers)
+
+    def test_whole_plans_that_must_leave_customers_out_keep_the_islands_busy(self):
+        city = make_city(250)
+        city["vehicles"][0]["count"] = 6
+        self.assertEqual(self.solve_city(city, islands=3, exits=3)["search"]["busy"], 1)
 
     def test_a_job_outlasts_its_worker_and_its_coordinator(self):
         city = write_city(self.folder / "city.json", CUSTOMERS)

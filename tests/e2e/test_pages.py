@@ -45,6 +45,8 @@ class Pages(PoolTest):
                          3 * len(plan["routes"][1]["stops"]))
         self.assertTrue(browser.find(".timeline .drive").get_attribute("d"))
         browser.find(".more .curve")
+        self.assertRegex(browser.texts(".cooperation p")[0], r"busy for 100% of their time, on \d plans?")
+        self.assertEqual(browser.texts(".cooperation tbody td:first-child"), ["selection", "crossover", "merging"])
 
     def test_the_map_zooms_and_a_click_on_a_stop_picks_its_route(self):
         self.open_report(*DAY)
@@ -117,6 +119,8 @@ class Pages(PoolTest):
         browser.run("document.querySelector('.route').click()")
         self.assertEqual(browser.texts(".detail h2"), ["Route 1"])
         browser.find(".more .curve")
+        self.assertRegex(browser.texts(".cooperation p")[0], r"busy for 100% of their time, on \d plans?")
+        self.assertEqual(browser.texts(".cooperation tbody td:first-child"), ["selection", "crossover", "merging"])
         self.ampelago("cancel", job)
         browser.run(f"document.querySelector('a[href=\"#{small}\"]').click()")
         self.eventually(lambda: "Locker" in browser.texts(".legend span"))

@@ -20,7 +20,7 @@ class Recovery(PoolTest):
         coordinator.wait()
         coordinator = self.start_coordinator()
         self.assertLessEqual(rank(self.json("result", running)["totals"]), rank(seen["totals"]))
-        self.assertRegex(coordinator.log(), r"job 1: resumed after .* with [1-8] elite")
+        self.assertRegex(coordinator.log(), r"job 1: resumed after .* with [1-8] plans?")
         after = self.status_once(running, lambda status: status["iterations"] > seen["search"]["iterations"])
         self.assertGreaterEqual(after["seconds"], seen["search"]["seconds"])
         self.assertEqual(worker.log().count("started an island"), 1)

@@ -146,6 +146,9 @@ Subproblem *individual_open_anywhere(Individual *individual, RegionFinder *finde
 
 bool individual_is_urgent(const Subproblem *subproblem) {
     const List *customers = &subproblem->part.excerpt.customers;
+    /* The search of a whole plan has tried every place for those that it leaves out. */
+    if (subproblem->cell == NONE && covers_all(subproblem->owner, customers->count) && subproblem->owner->opened > 2)
+        return false;
     for (int c = 0; subproblem->absent && c < customers->count; c++) {
         const WorkingCustomer *customer = &subproblem->owner->plan.customers[customers->items[c]];
         if (customer->route == NONE && !customer->impossible && customer->tries < URGENT_TRIES - 1)
