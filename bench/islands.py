@@ -97,7 +97,7 @@ def run() -> None:
     print_row("mean", [f"{gap:.3f}" for gap in means])
     print_row("least time used", [f"{min(result.busy for result in results):.1%}" for results in by_variant])
     print_row("processor seconds", [f"{mean(result.processor for result in results):.1f}" for results in by_variant])
-    print_row("of those, merging", [f"{mean(result.merge_seconds for result in results):.1f}" for results in by_variant])
+    print_row("of those, merging", [f"{mean(one.merge_seconds for one in results):.1f}" for results in by_variant])
     plot(variants, means, arguments.set, arguments.results / f"islands-{arguments.set}.svg")
 
 

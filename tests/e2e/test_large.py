@@ -42,7 +42,8 @@ class Large(PoolTest):
         crossover = plan["search"]["gains"]["crossover"]
         self.assertEqual((plan["search"]["population"], plan["search"]["busy"]), (4, 1))
         self.assertGreater(crossover["gain"], 0)
-        self.assertRegex(done.stdout + done.stderr, rf"100% busy on 4 plans;.* crossover [\d.]+ in {crossover['count']} ")
+        self.assertRegex(done.stdout + done.stderr,
+                         rf"100% busy on 4 plans;.* crossover [\d.]+ in {crossover['count']} ")
         self.ampelago(*options, "again.json")
         self.assertEqual(self.checked("city.json", "again.json")["routes"], plan["routes"])
 

@@ -13,7 +13,8 @@ def includes_under(folder):
     graph = {}
     for path in (SOURCE / folder).rglob("*.[ch]"):
         unit = str(path.relative_to(SOURCE).with_suffix(""))
-        graph.setdefault(unit, set()).update(set(re.findall(rf'#include "({folder}/.*)\.h"', path.read_text())) - {unit})
+        included = set(re.findall(rf'#include "({folder}/.*)\.h"', path.read_text()))
+        graph.setdefault(unit, set()).update(included - {unit})
     return graph
 
 
