@@ -146,6 +146,10 @@ bool cooperation_prepare_answer(Cooperation *cooperation, int island, int64_t nu
     return !state->wants_subproblem;
 }
 
+void cooperation_take_repeat(Cooperation *cooperation, int island) {
+    cooperation->islands[island].wants_subproblem = cooperation->divided && !cooperation->islands[island].subproblem;
+}
+
 bool cooperation_answer(const Cooperation *cooperation, int island, Message *answer) {
     const IslandState *state = &cooperation->islands[island];
     *answer = (Message){.type = MESSAGE_MIGRATE, .plan = state->migrant, .parents = state->parents};

@@ -34,6 +34,9 @@ bool cooperation_prepare_answer(Cooperation *cooperation, int island, int64_t nu
 static inline bool cooperation_island_waits(const Cooperation *cooperation, int island) {
     return cooperation->islands[island].wants_subproblem;
 }
+/* The island has repeated the report that was last taken in. If the answer was lost in a restart, it waits for another.
+ */
+void cooperation_take_repeat(Cooperation *cooperation, int island);
 /* That answer, without its task and round. It borrows what it points to. False if there is none. */
 bool cooperation_answer(const Cooperation *cooperation, int island, Message *answer);
 

@@ -128,8 +128,8 @@ bool distribution_take_report(Cooperation *cooperation, int island, const Messag
     bool valid = subproblem_check(subproblem, cooperation->network, &report->plan, &score, &violations);
     cooperation->parts++;
     if (valid && subproblem->part.instructions.seconds > 0) {
-        cooperation->distribution.iterations += (double)iterations;
-        cooperation->distribution.island_seconds += cooperation->record->seconds - state->answered_at;
+        cooperation->distribution.iterations += max(0, (double)iterations);
+        cooperation->distribution.island_seconds += max(0, cooperation->record->seconds - state->answered_at);
     }
     if (valid) {
         take_back(cooperation, island, &report->plan, score);

@@ -32,8 +32,9 @@ bool selection_add_plan(Cooperation *cooperation) {
     if (ranked.count)
         population_add_copy(population, pick_leader(population, ranked));
     else if (!before || customers <= LARGEST_WHOLE_PART)
-        population_add(population, &cooperation->best.tours,
-                       best_exists(&cooperation->best) ? cooperation->best.origin : FROM_PARTS);
+        individual_build_if_sparse(
+            population_add(population, &cooperation->best.tours,
+                           best_exists(&cooperation->best) ? cooperation->best.origin : FROM_PARTS));
     free(ranked.items);
     return population->count > before;
 }

@@ -86,6 +86,8 @@ void rounds_take_report(Coordinator *coordinator, Job *job, IslandTask *task, Me
         return;
     task->worker->heard_at = coordinator->now;
     if (round == task->round) {
+        if (!task->waiting.task)
+            cooperation_take_repeat(&job->cooperation, job_island_of(job, task));
         send_answer(coordinator, job, task);
     } else if (!job_in_lockstep(job)) {
         take_at_once(coordinator, job, task, report);

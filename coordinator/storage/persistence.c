@@ -59,7 +59,8 @@ static bool save(Coordinator *coordinator, Job *const *jobs, int count, Extent e
 
 bool persistence_save(Coordinator *coordinator, Job *job, Error *error) {
     if (job_is_awake(job))
-        return !job_news(job) || (job_is_over(job) && save(coordinator, &job, 1, EVERYTHING, &(Error){0})) ||
+        return !job_news(job) ||
+               (job->record.state != JOB_RUNNING && save(coordinator, &job, 1, EVERYTHING, &(Error){0})) ||
                save(coordinator, &job, 1, ONLY_BEST, error);
     store_begin(coordinator->store);
     archive_write_record(coordinator->store, &job->record);

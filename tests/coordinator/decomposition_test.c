@@ -19,7 +19,7 @@ static Tours work_on(const Subproblem *subproblem, const WorkingPlan *other) {
     int64_t seed = subproblem->part.instructions.seed;
     Tours parent = subproblem_restrict(subproblem, other);
     Search *search = search_new(network, NULL, &strategy, (uint64_t)seed);
-    search_take_over(search, &subproblem->tours, &(Instructions){0, ITERATIONS, seed, 0.5, seed % 2});
+    search_take_over(search, &subproblem->tours, &(Instructions){0, ITERATIONS, seed, 0.5, seed % 2}, false);
     search_set_parents(search, &(Parents){&parent, 1});
     while (search->alns.iterations < ITERATIONS) {
         search_step(search, (double)search->alns.iterations / ITERATIONS);

@@ -190,6 +190,31 @@ static void an_extension_goes_on_from_the_whole_population(void) {
     world_free(world);
 }
 
+static void an_island_that_waited_for_a_part_gets_one_after_a_restart(void) {
+    World *world = begin_with(CUSTOMERS, 3, (Settings){{.seconds = 1000}});
+    REQUIRE(world->counts[THIRD][MESSAGE_PART] == 0 && coordinator_save(world->coordinator, &(Error){0}));
+    world_restart(world);
+    world_pass(world, 1);
+    report(world, THIRD, 1, 0, (Tours){0});
+    EXPECT(world->counts[THIRD][MESSAGE_PART] == 1);
+    world_free(world);
+}
+
+static void a_count_that_goes_down_leaves_the_store_readable(void) {
+    World *world = begin_with(FEW, 1, (Settings){{.seconds = 1000}});
+    return_part(world, FIRST, 3);
+    world_send(world, FIRST,
+               (Message){.type = MESSAGE_REPORT,
+                         .task = part_of(world, FIRST)->task,
+                         .report = {part_of(world, FIRST)->round + 1, .iterations = 1000000}});
+    return_unchanged(world, FIRST);
+    REQUIRE(coordinator_save(world->coordinator, &(Error){0}));
+    world_restart(world);
+    world_pass(world, 1);
+    EXPECT(world_is(world, "1", JOB_RUNNING));
+    world_free(world);
+}
+
 static void a_large_plan_is_merged_by_region(void) {
     World *world = begin();
     for (int second = 0; second < 100 && !world->merges; second++) {
@@ -204,6 +229,8 @@ static void a_large_plan_is_merged_by_region(void) {
 RUN_TESTS(TEST(spare_islands_work_on_further_plans_with_the_others_as_parents),
           TEST(the_laggard_takes_over_from_the_leader_while_a_slow_island_holds_nobody_up),
           TEST(the_whole_population_survives_a_restart), TEST(an_extension_goes_on_from_the_whole_population),
-          TEST(a_large_plan_is_merged_by_region), TEST(a_repeated_report_gets_the_same_part),
-          TEST(a_lost_worker_loses_only_its_part), TEST(a_wrong_part_is_rejected_and_goes_out_again),
+          TEST(an_island_that_waited_for_a_part_gets_one_after_a_restart),
+          TEST(a_count_that_goes_down_leaves_the_store_readable), TEST(a_large_plan_is_merged_by_region),
+          TEST(a_repeated_report_gets_the_same_part), TEST(a_lost_worker_loses_only_its_part),
+          TEST(a_wrong_part_is_rejected_and_goes_out_again),
           TEST(after_a_restart_an_old_part_counts_for_nothing_and_a_new_one_does))

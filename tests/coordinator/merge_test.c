@@ -95,6 +95,12 @@ static void the_merge_saves_a_vehicle_even_if_the_plan_gets_longer(void) {
     EXPECT(score.vehicles == 2 && score.distance == 40 + 80);
 }
 
+static void the_merge_never_saves_a_vehicle_by_leaving_more_customers_out(void) {
+    EXPECT(
+        merge_routes("'vehicles': [{'id': 'van', 'start': '0', 'count': 2}]," FOUR_CUSTOMERS, "A|B", "C|D").vehicles !=
+        1);
+}
+
 /* Each subset of 16 customers is a route. */
 static void a_full_pool_keeps_the_routes_of_a_smaller_fleet_though_its_plan_is_longer(void) {
     Buffer members = {0};
@@ -139,6 +145,7 @@ static void the_population_admits_only_the_better_of_two_plans_with_the_same_leg
 
 RUN_TESTS(TEST(the_merge_joins_the_good_halves_of_two_plans), TEST(the_merge_keeps_to_the_vehicle_count),
           TEST(the_merge_keeps_to_a_lockers_capacity), TEST(the_merge_serves_more_customers_at_any_cost),
+          TEST(the_merge_never_saves_a_vehicle_by_leaving_more_customers_out),
           TEST(the_merge_saves_a_vehicle_even_if_the_plan_gets_longer),
           TEST(the_pool_keeps_the_cheapest_order_and_no_infeasible_route),
           TEST(a_full_pool_keeps_the_routes_of_a_smaller_fleet_though_its_plan_is_longer),

@@ -35,7 +35,9 @@ class Large(PoolTest):
         self.assertGreaterEqual(len({island["first_strategy"] for island in search["islands"]}), 3)
 
     def test_whole_plans_are_crossed_and_the_summary_says_what_that_gained(self):
-        write_city(self.folder / "city.json", 250)
+        city = make_city(250)
+        city["customers"] = [{"id": order["id"], "location": order["id"], "demand": 20} for order in city["customers"]]
+        (self.folder / "city.json").write_text(json.dumps(city))
         options = ("solve", "city.json", "--iterations", 1000, "--islands", 4, "-o")
         done = self.ampelago(*options, "plan.json")
         plan = self.checked("city.json", "plan.json")
@@ -65,6 +67,15 @@ class Large(PoolTest):
             city["stations"].append({"id": f"way{k}", "location": f"way{k}", "power": 100})
         city["customers"].append({"id": "far", "location": "way4"})
         self.assertEqual(self.solve_city(city)["status"], "complete")
+
+    def test_cells_that_are_built_late_in_a_short_run_still_get_full_routes(self):
+        city = make_city(20000)
+        city.update(stations=[], vehicles=[{"id": "van", "start": "depot", "capacity": 100}],
+                    customers=[{"id": one["id"], "location": one["id"], "demand": 1} for one in city["customers"]])
+        (self.folder / "city.json").write_text(json.dumps(city))
+        totals = json.loads(self.ampelago("solve", "city.json", "--time", "1s", "--islands", 1, "--json",
+                                          exits=(0, 3)).stdout)["totals"]
+        self.assertLessEqual(20 * totals["vehicles"], 20000 - totals["unassigned"])
 
     def test_one_vehicle_serves_everyone(self):
         city = make_city(1300)

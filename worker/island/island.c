@@ -46,11 +46,9 @@ static bool start_has_had_its_time(void *context) {
            (budget->stall > 0 && seconds > budget->stall);
 }
 
-Search *island_new_search(Island *island, const Instance *instance, const Strategy *strategy, uint64_t seed) {
-    Search *search = search_new(instance->network, instance->impossible, strategy, seed);
+void island_limit_start(Island *island, Search *search) {
     search->alns.workshop->brake = start_has_had_its_time;
     search->alns.workshop->brake_context = island;
-    return search;
 }
 
 static void *run(void *argument) {

@@ -1,4 +1,5 @@
 /* An island that works on one subproblem after another. The coordinator keeps its budget. */
+#include "common/model/features.h"
 #include "worker/island/state.h"
 
 /* The search of a subproblem. That of the whole problem is kept for the next time, with what it has learnt. */
@@ -21,6 +22,12 @@ static void clear(Workplace *place) {
     *place = (Workplace){.earlier = counts};
 }
 
+/* A strategy's start can be slow, and is cut short once the job has run for a while. That would ruin the later cells of
+ * a large problem, so those are built in a way that is always quick. So is a problem of loads alone. */
+static bool takes_own_start(const Island *island) {
+    return island->instance->network && !problem_is_about_load_alone(island->instance->problem);
+}
+
 /* False if the part makes no sense. */
 static bool set_up(Workplace *place, Island *island, const Strategy *strategy, const Message *part) {
     Instance instance = *island->instance;
@@ -35,7 +42,10 @@ static bool set_up(Workplace *place, Island *island, const Strategy *strategy, c
     if (!instance_admits(&instance, &part->plan))
         return false;
     if (!place->search)
-        place->search = island_new_search(island, &instance, strategy, (uint64_t)part->part.instructions.seed);
+        place->search =
+            search_new(instance.network, instance.impossible, strategy, (uint64_t)part->part.instructions.seed);
+    if (takes_own_start(island))
+        island_limit_start(island, place->search);
     search_follow(place->search, strategy);
     return true;
 }
@@ -49,7 +59,7 @@ static Tours improve(Workplace *place, Island *island, const Strategy *strategy,
         return (Tours){0};
     Search *search = place->search;
     long first = search->alns.iterations;
-    search_take_over(search, &part->plan, instructions);
+    search_take_over(search, &part->plan, instructions, takes_own_start(island));
     search_set_parents(search, &part->parents);
     while (island->order == RUNNING && !search_is_trivial(search)) {
         double used = budget_used(&budget, clock_now() - began, (double)(search->alns.iterations - first));

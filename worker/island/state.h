@@ -40,8 +40,8 @@ struct Island {
 /* Fills in what every report has, and hands it to the worker's thread. */
 void island_post(Island *island, Report report, const Tours *plan, const SearchCounts *counts);
 
-/* A search whose start gives way to the island's budget and orders. */
-Search *island_new_search(Island *island, const Instance *instance, const Strategy *strategy, uint64_t seed);
+/* Makes the search's start give way to the island's budget and orders. */
+void island_limit_start(Island *island, Search *search);
 
 /* Waits until `round` has been answered, or the island is halted. Returns with the mutex locked. */
 void island_await(Island *island, int round);

@@ -31,7 +31,10 @@ static Search *new_search(Island *island) {
     pthread_mutex_lock(&island->mutex);
     Strategy strategy = island->strategy;
     pthread_mutex_unlock(&island->mutex);
-    return island_new_search(island, island->instance, &strategy, (uint64_t)island->assignment.seed);
+    Search *search = search_new(island->instance->network, island->instance->impossible, &strategy,
+                                (uint64_t)island->assignment.seed);
+    island_limit_start(island, search);
+    return search;
 }
 
 void island_search_whole(Island *island) {

@@ -327,7 +327,7 @@ void search_set_parents(Search *search, const Parents *parents) {
 }
 
 /* With loads alone, savings give a far better first plan than insertion does. */
-void search_take_over(Search *search, const Tours *tours, const Instructions *instructions) {
+void search_take_over(Search *search, const Tours *tours, const Instructions *instructions, bool own_start) {
     Alns *alns = &search->alns;
     Workshop *workshop = alns->workshop;
     Tours loose = handover_loosen(workshop->network, tours, &workshop->random);
@@ -339,8 +339,8 @@ void search_take_over(Search *search, const Tours *tours, const Instructions *in
     alns_forget(alns);
     alns_load(alns, &loose);
     alns_note_best(alns);
-    search->started = loose.count || problem_is_about_load_alone(workshop->network->problem);
-    if (search->started && !loose.count)
+    search->started = loose.count || !own_start;
+    if (!loose.count && !own_start && problem_is_about_load_alone(workshop->network->problem))
         start_savings(workshop, NULL);
     if (search->started)
         start_far_first(workshop, NULL);

@@ -59,8 +59,9 @@ void search_follow(Search *search, const Strategy *strategy);
 /* Replaces the plans that it crosses its own with. They may be anything; it keeps the routes that are feasible. */
 void search_set_parents(Search *search, const Parents *parents);
 
-/* Forgets its plans, and begins a subproblem's budget from feasible tours, which may be none. */
-void search_take_over(Search *search, const Tours *tours, const Instructions *instructions);
+/* Forgets its plans, and begins a subproblem's budget from feasible tours, which may be none. It then builds a plan,
+ * with the strategy's start if `own_start`. */
+void search_take_over(Search *search, const Tours *tours, const Instructions *instructions, bool own_start);
 /* The result of that, to be freed. The plan is annealed across many subproblems, so this is where it stands, and its
  * best only late in the cooling or if `best` is set. */
 Tours search_hand_back(Search *search, bool best);

@@ -24,12 +24,18 @@ static void queue_absent(Individual *individual) {
 
 Individual *individual_new(const Network *network, const Tours *tours) {
     Individual *individual = with_routes(network, tours);
-    int customers = individual->plan.total.all;
-    individual->unbuilt =
-        2 * individual->plan.total.absent > customers && (!tours->count || customers > LARGEST_WHOLE_PART);
+    individual->unbuilt = !tours->count;
     if (!individual->unbuilt)
         queue_absent(individual);
     return individual;
+}
+
+void individual_build_if_sparse(Individual *individual) {
+    const Headcount *total = &individual->plan.total;
+    if (2 * total->absent <= total->all || total->all <= LARGEST_WHOLE_PART)
+        return;
+    individual->unbuilt = true;
+    individual->retries.count = 0;
 }
 
 Individual *individual_copy(const Individual *other) {
@@ -42,6 +48,7 @@ Individual *individual_copy(const Individual *other) {
     }
     queue_absent(copy);
     copy->origin = other->origin;
+    copy->opened = other->opened;
     free(tours.items);
     return copy;
 }

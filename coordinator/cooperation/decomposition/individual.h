@@ -23,6 +23,8 @@ typedef struct Individual {
 
 /* Goes on from a valid plan, which may be empty. */
 Individual *individual_new(const Network *network, const Tours *tours);
+/* For a new one. If it is large and leaves most customers out, they get their places cell by cell. */
+void individual_build_if_sparse(Individual *individual);
 /* Of its routes, and of what has been learnt about the customers that it leaves out. */
 Individual *individual_copy(const Individual *other);
 /* Every subproblem must have been closed. */

@@ -120,9 +120,7 @@ static void rank_columns(const Partition *partition, const double *duals, Ranked
     ranked_sort(ranked, partition->column_count);
 }
 
-/* Where fewer routes are better at any cost, a solution may cost this many times the known one. The relaxation pays far
- * more for a route that it lacks or has too many. */
-#define COST_OF_A_ROUTE_LESS 2.0
+/* The relaxation pays this many times the known solution for a route that it lacks or has too many. */
 #define DEAR 1000.0
 
 /* The linear relaxation, solved by sifting: most columns never enter it. */
@@ -221,13 +219,13 @@ static bool solve_core(Run *run, const Core *core, double cutoff, double share) 
     return solution != NULL;
 }
 
-/* Until `until` of the run's limit is used. The first solution may cost `leeway` times the known one. */
+/* Until `until` of the run's limit is used. The first solution may cost `leeway` more than the known one. */
 static void solve_cores(Run *run, Core *core, const Ranked *ranked, double bound, double leeway, double until) {
     const Partition *partition = run->partition;
     int most = imin(partition->column_count, LARGEST_CORE);
     bool found = false;
     for (int size = imax(FIRST_CORE, 2 * partition->row_count), next = 0; next < most; size *= 3) {
-        double known = (found ? 1 : leeway) * core_reset(core, partition), cutoff = known - NOISE * (1 + 0.1 * known);
+        double known = (found ? 0 : leeway) + core_reset(core, partition), cutoff = known - NOISE * (1 + 0.1 * known);
         if (bound + (next ? ranked[next].key : 0) >= cutoff || run_used(run) >= until)
             break;
         for (next = 0; next < imin(most, size) && bound + ranked[next].key < cutoff; next++)
@@ -238,26 +236,33 @@ static void solve_cores(Run *run, Core *core, const Ranked *ranked, double bound
     }
 }
 
-static int known_routes(const Partition *partition) {
-    int routes = 0;
+typedef struct {
+    int count;
+    double cost;
+} KnownRoutes;
+
+static KnownRoutes known_routes(const Partition *partition) {
+    KnownRoutes known = {0};
     for (int column = 0; column < partition->column_count; column++)
         for (int e = partition_begin(partition, column);
              partition->columns[column].chosen && e < partition->columns[column].end; e++)
-            routes += partition->entries[e].row == partition->row_count - 1;
-    return routes;
+            if (partition->entries[e].row == partition->row_count - 1)
+                known = (KnownRoutes){known.count + 1, known.cost + partition->columns[column].cost};
+    return known;
 }
 
 /* Much of the relaxation's gap comes from using a fraction of a route, so each count is solved on its own: the known
- * solution's, and those beside it. */
+ * solution's, and those beside it. Where fewer routes are better at any cost, they may cost twice as much, which is
+ * still less than leaving a customer out. */
 static void solve(Run *run) {
     const Partition *partition = run->partition;
     Core core = core_new(partition);
     Relaxation relaxation = relaxation_new(partition, &core);
-    int known = known_routes(partition);
-    const int counts[] = {known, known - 1, known + 1};
+    KnownRoutes known = known_routes(partition);
+    const int counts[] = {known.count, known.count - 1, known.count + 1};
     for (int i = 0; i < COUNT_OF(counts) && counts[i] <= partition->rows[partition->row_count - 1].high; i++) {
         double bound = relax(run, &relaxation, &core, counts[i]), used = run_used(run);
-        double leeway = partition->fleet_first && counts[i] < known ? COST_OF_A_ROUTE_LESS : 1;
+        double leeway = partition->fleet_first && counts[i] < known.count ? known.cost : 0;
         solve_cores(run, &core, relaxation.ranked, bound, leeway, i ? 1 : used + 0.7 * (1 - used));
     }
     run_print(run);
