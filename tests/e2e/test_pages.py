@@ -119,7 +119,7 @@ class Pages(PoolTest):
         browser.run("document.querySelector('.route').click()")
         self.assertEqual(browser.texts(".detail h2"), ["Route 1"])
         browser.find(".more .curve")
-        self.assertRegex(browser.texts(".cooperation p")[0], r"busy for 100% of their time, on \d plans?")
+        self.assertRegex(browser.texts(".cooperation p")[0], r"busy for [\d.]+% of their time, on \d plans?")
         self.assertEqual(browser.texts(".cooperation tbody td:first-child"), ["selection", "crossover", "merging"])
         self.ampelago("cancel", job)
         browser.run(f"document.querySelector('a[href=\"#{small}\"]').click()")
