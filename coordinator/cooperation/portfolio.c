@@ -31,6 +31,14 @@ static void add(Portfolio *portfolio, const char *definition) {
     memcpy(contender->name, strategy.name, sizeof contender->name);
 }
 
+/* Its iterations are a whole search each. A subproblem has no time for them, and in lockstep all would wait for it. */
+static bool has_tabu_search(const Strategy *strategy) {
+    for (int s = 0; s < strategy->stage_count; s++)
+        if (strategy->stages[s].method == METHOD_TABU)
+            return true;
+    return false;
+}
+
 void portfolio_init(Portfolio *portfolio, Texts chosen, const Problem *problem, bool divided) {
     *portfolio = (Portfolio){.adapts = chosen.count == 0, .clear_lead = divided ? CLEAR_LEAD_IF_DIVIDED : CLEAR_LEAD};
     for (int i = 0; i < chosen.count; i++)
@@ -41,9 +49,11 @@ void portfolio_init(Portfolio *portfolio, Texts chosen, const Problem *problem, 
     /* On the smallest fleet that can serve everyone, feasible plans lie far apart. The way from one to the next takes
      * longer than a subproblem lasts. */
     add(portfolio, !divided && problem->objective == OBJECTIVE_VEHICLES_DISTANCE ? "overdraft" : "crossings");
-    for (const char *const *name = BUILT_IN_NAMES; *name; name++)
-        if (load(*name).suits & problem_features(problem))
+    for (const char *const *name = BUILT_IN_NAMES; *name; name++) {
+        Strategy strategy = load(*name);
+        if ((strategy.suits & problem_features(problem)) && !(divided && has_tabu_search(&strategy)))
             add(portfolio, *name);
+    }
     add(portfolio, "classic");
 }
 
