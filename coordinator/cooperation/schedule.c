@@ -6,10 +6,8 @@
 #define SHORTEST_COOLING 10.0
 #define SECONDS_A_CUSTOMER 0.01
 
-/* Effort is counted in iterations for each customer, and the population is the root of the effort over one of these.
- * With an effort of 8,000, four whole plans of 400 to 550 customers that were crossed beat a single one, above all on
- * long routes. On 1,000 customers in regions, a single plan was still the better. */
-#define EFFORT_FOR_ONE_WHOLE_PLAN 450.0
+/* Effort is counted in iterations for each customer. Up to about this much, one plan that got it all did as well as
+ * four that were crossed, on 400 to 1,000 customers. Beyond it, the population grows with the root of the effort. */
 #define EFFORT_FOR_ONE_PLAN 6000.0
 enum { MOST_PLANS = 64 };
 
@@ -72,10 +70,8 @@ static Cooling cooling_at(const Pace *pace, double span, double progress) {
 
 /* There are at least as many plans as it takes to keep the islands busy. */
 static void set_population(Schedule *schedule, const Pace *pace, double effort) {
-    bool whole = pace->customers <= LARGEST_WHOLE_PART;
-    double root = sqrt(effort / (whole ? EFFORT_FOR_ONE_WHOLE_PLAN : EFFORT_FOR_ONE_PLAN));
-    int worthwhile = pace->has_population ? (int)clamp(root, 1, MOST_PLANS) : 1;
-    if (whole) {
+    int worthwhile = pace->has_population ? (int)clamp(sqrt(effort / EFFORT_FOR_ONE_PLAN), 1, MOST_PLANS) : 1;
+    if (pace->customers <= LARGEST_WHOLE_PART) {
         schedule->size = pace->customers;
         schedule->plans = schedule->fleet_first ? pace->islands : imax(worthwhile, pace->islands);
         return;
