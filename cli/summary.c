@@ -83,12 +83,12 @@ void summary_print_search(FILE *out, Json tree) {
     Field search = field_root(tree, "", &ignored), islands = field_member(&search, "islands");
     if (!field_given(&search))
         return;
-    double parts = member_number(&search, "parts", ANY_NUMBER, 0);
+    double subproblems = member_number(&search, "parts", ANY_NUMBER, 0);
     fprintf(out, "  search: %s iterations on %s in %s%s\n",
             summary_count(member_number(&search, "iterations", ANY_NUMBER, 0)).text,
             format_count(field_list(&islands, INT_MAX), "island").text,
             format_duration(member_number(&search, "seconds", ANY_NUMBER, 0)).text,
-            parts > 0 ? phrase("; %s parts of the plan worked on", summary_count(parts).text).text : "");
+            subproblems > 0 ? phrase("; %s parts of the plan worked on", summary_count(subproblems).text).text : "");
     print_cooperation(out, &search);
 }
 

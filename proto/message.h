@@ -18,7 +18,7 @@ enum {
 /* What a worker understands of protocol 1, which it states in its hello. Each revision includes those before it. */
 enum {
     REVISION_FIRST,
-    REVISION_PARENTS, /* parents for the crossover, and a strategy with each part */
+    REVISION_PARENTS, /* parents for the crossover, and a strategy with each subproblem */
     REVISION_NEWEST = REVISION_PARENTS,
 };
 
@@ -53,7 +53,7 @@ typedef enum {
     MESSAGE_WELCOME,
     MESSAGE_ASSIGN,
     MESSAGE_MIGRATE,
-    MESSAGE_PART,
+    MESSAGE_SUBPROBLEM,
     MESSAGE_HALT,
     MESSAGE_REVOKE,
     MESSAGE_TYPES,
@@ -71,8 +71,8 @@ typedef enum {
 #define ERROR_STORE "store"
 
 /* The worker has the legs of a problem of up to so many customers in one table for all its islands, and so can be given
- * all of the problem as one part at no cost. */
-enum { LARGEST_WHOLE_PART = 700 };
+ * all of the problem as one subproblem at no cost. */
+enum { LARGEST_WHOLE_SUBPROBLEM = 700 };
 
 /* One island's work. */
 typedef struct {
@@ -84,12 +84,12 @@ typedef struct {
     /* A round ends after this many iterations, and then waits for its answer; or else after this time. */
     int64_t round_iterations;
     double round_seconds;
-    bool divided;   /* it gets parts, and never the whole plan */
+    bool divided;   /* it gets subproblems, and never the whole plan */
     int64_t memory; /* about how many bytes it takes to hold and read the problem */
 } Assignment;
 
-/* What an island is to do with a part. It ends at the first limit that is not 0; with neither, once it has tried to
- * place every customer. */
+/* What an island is to do with a subproblem. It ends at the first limit that is not 0; with neither, once it has tried
+ * to place every customer. */
 typedef struct {
     double seconds;
     int64_t iterations, seed;
@@ -101,9 +101,9 @@ typedef struct {
     int64_t number;
     Excerpt excerpt;
     Instructions instructions;
-} Part;
+} SubproblemSpec;
 
-/* Other plans of the population, or their routes within a part, for an island to cross its own plan with. */
+/* Other plans of the population, or their routes within a subproblem, for an island to cross its own plan with. */
 typedef struct {
     Tours *items;
     int count;
@@ -128,8 +128,8 @@ typedef struct {
     } worths;
     OperatorCountList operators;
     double seconds;
-    int64_t part;  /* that its plan is of, or 0 */
-    double waited; /* the seconds in which it had no work */
+    int64_t subproblem; /* that its plan is of, or 0 */
+    double waited;      /* the seconds in which it had no work */
     int64_t crossovers;
     double crossover_gain, adoption_gain; /* in the plans' value */
 } Report;
@@ -153,7 +153,7 @@ typedef struct {
     int64_t task, session;
     Assignment assignment;
     Report report;
-    Part part;
+    SubproblemSpec subproblem;
     Slice slice;
     Tours plan;
     Parents parents;

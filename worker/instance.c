@@ -10,7 +10,7 @@ Instance *instance_new(const Problem *problem, ProblemCache *cache, bool divided
         return NULL;
     Instance *instance = allocate(1, sizeof *instance);
     *instance = (Instance){problem, cache};
-    if (divided && problem->customer_count > LARGEST_WHOLE_PART)
+    if (divided && problem->customer_count > LARGEST_WHOLE_SUBPROBLEM)
         return instance;
     instance->network = network_new(problem, DISTANCES_IN_TABLE);
     instance->impossible = allocate((size_t)problem->option_count, sizeof(bool));

@@ -12,7 +12,7 @@ typedef struct {
     bool *impossible; /* by site of a customer */
 } Instance;
 
-/* Takes over the loan of the problem. NULL for NULL. */
+/* Takes over the caller's reference to the cached problem. NULL for NULL. */
 Instance *instance_new(const Problem *problem, ProblemCache *cache, bool divided);
 void instance_free(Instance *instance);
 

@@ -13,7 +13,7 @@ typedef struct Task {
     double assigned_at;
     Instance *instance; /* shared by the tasks on its problem; NULL until that is ready */
     Island *island;
-    Buffer last_word; /* its refusal, or its newest report, unless a part has answered that */
+    Buffer last_word; /* its refusal, or its newest report, unless a subproblem has answered that */
     bool halted;
 } Task;
 
@@ -130,7 +130,7 @@ static void on_answer(const Tasks *tasks, Task *task, Message *message) {
     bool named = message->assignment.strategy && strategy_load(message->assignment.strategy, &strategy, &(Error){0});
     if (message->type == MESSAGE_MIGRATE)
         island_migrate(task->island, message, if_admitted(tasks, task, &message->plan), named ? &strategy : NULL);
-    else if (island_give_part(task->island, message, named ? &strategy : NULL))
+    else if (island_give_subproblem(task->island, message, named ? &strategy : NULL))
         buffer_free(&task->last_word);
 }
 
@@ -147,7 +147,7 @@ void tasks_receive(Tasks *tasks, Message *message) {
         task->halted = true;
         if (task->island)
             island_halt(task->island, true);
-    } else if (task && task->island && (message->type == MESSAGE_MIGRATE || message->type == MESSAGE_PART)) {
+    } else if (task && task->island && (message->type == MESSAGE_MIGRATE || message->type == MESSAGE_SUBPROBLEM)) {
         on_answer(tasks, task, message);
     }
 }

@@ -10,17 +10,17 @@ typedef struct {
     Splice splice;
     double departure;
     double delta; /* the added value; before there is a route, the most that is of interest */
-} Offer;
+} Insertion;
 
 enum { LONGEST_SHORTLIST = 30 };
 
 typedef struct {
-    Evaluator *evaluator;
+    Workspace *workspace;
     Random *random;
     double skip;   /* the chance of passing over a position */
     bool thorough; /* trust no estimate, and place a route's stations anew where the usual mends fail */
     bool gaps;     /* may use missing roads, at their penalty */
-    Offer offer;
+    Insertion best;
     Survey survey;                          /* the noted positions, on a constant network */
     Candidate shortlist[LONGEST_SHORTLIST]; /* ... and on any other, by rising estimate */
     int listed;
@@ -28,7 +28,7 @@ typedef struct {
     struct Outing *outings;
 } Inserter;
 
-Inserter *inserter_new(Evaluator *evaluator, Random *random);
+Inserter *inserter_new(Workspace *workspace, Random *random);
 void inserter_free(Inserter *inserter);
 
 /* Starts a search for an insertion that adds less than `limit`. */

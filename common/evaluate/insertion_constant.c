@@ -9,7 +9,7 @@ typedef struct {
     Inserter *inserter;
     const Network *network;
     const Candidate *candidate;
-    const Fleet *fleet;
+    const VehicleType *type;
     const Visit *visits;
     Charging charging;
 } Trial;
@@ -31,7 +31,7 @@ static void offer_station(const Trial *trial, int from, int to, int station, dou
     for (int position = to; position < last; position++)
         inserter->offered_sites[count++] = trial_site(trial, position);
     Route *route = trial->candidate->route;
-    inserter->offer = (Offer){route, {first, last - 1, inserter->offered_sites, count}, route->departure, delta};
+    inserter->best = (Insertion){route, {first, last - 1, inserter->offered_sites, count}, route->departure, delta};
 }
 
 /* Tries the near stations between two positions of the trial, given the labels there. `replaced` is the
@@ -40,20 +40,20 @@ static inline void try_stations(const Trial *trial, int from, int to, Forward he
                                 bool moved) {
     Inserter *inserter = trial->inserter;
     int a = trial_site(trial, from), b = trial_site(trial, to);
-    const Via *via = detours_via(&inserter->evaluator->detours, a, b);
+    const Via *via = detours_via(&inserter->workspace->detours, a, b);
     double base = trial->candidate->estimate;
-    inserter->evaluator->work += WORK_A_STATION;
-    if (!moved && base + via->least * trial->fleet->rate >= inserter->offer.delta)
+    inserter->workspace->work += WORK_A_STATION;
+    if (!moved && base + via->least * trial->type->rate >= inserter->best.delta)
         return;
     for (int v = 0; v < VIA_STATIONS && via->stations[v] != NONE; v++) {
         int station = via->stations[v];
-        Leg in = network_leg(trial->network, trial->fleet, a, station),
-            out = network_leg(trial->network, trial->fleet, station, b);
+        Leg in = network_leg(trial->network, trial->type, a, station),
+            out = network_leg(trial->network, trial->type, station, b);
         double delta = base + in.value + out.value - replaced;
-        if (delta >= inserter->offer.delta)
+        if (delta >= inserter->best.delta)
             return;
         Forward label = head;
-        inserter->evaluator->work += WORK_A_STATION;
+        inserter->workspace->work += WORK_A_STATION;
         if (forward_extend(&label, trial->charging, in, &trial->network->sites[station]) &&
             labels_join(label, trial->charging, out, tail)) {
             offer_station(trial, from, to, station, delta);
@@ -101,11 +101,11 @@ static void mend_after(const Trial *trial, Leg in, Leg out) {
 }
 
 static void mend(Inserter *inserter, const Candidate *candidate) {
-    const Network *network = inserter->evaluator->network;
+    const Network *network = inserter->workspace->network;
     const Route *route = candidate->route;
-    Trial trial = {inserter, network, candidate, route->fleet, route->visits, labels_charging(network, route->fleet)};
-    Leg in = network_leg(network, route->fleet, route->visits[candidate->after].site, candidate->site);
-    Leg out = network_leg(network, route->fleet, candidate->site, route->visits[candidate->after + 1].site);
+    Trial trial = {inserter, network, candidate, route->type, route->visits, labels_charging(network, route->type)};
+    Leg in = network_leg(network, route->type, route->visits[candidate->after].site, candidate->site);
+    Leg out = network_leg(network, route->type, candidate->site, route->visits[candidate->after + 1].site);
     mend_before(&trial, in, out);
     mend_after(&trial, in, out);
 }
@@ -114,19 +114,19 @@ typedef enum { FITS, NEEDS_ENERGY, DOES_NOT_FIT } Fit;
 
 /* Also makes the candidate's estimate exact. */
 static Fit try_as_it_is(const Network *network, Candidate *candidate) {
-    const Fleet *fleet = candidate->route->fleet;
+    const VehicleType *type = candidate->route->type;
     const Visit *visit = &candidate->route->visits[candidate->after];
     const Site *site = &network->sites[candidate->site];
-    Leg in = network_leg(network, fleet, visit->site, candidate->site),
-        out = network_leg(network, fleet, candidate->site, visit[1].site);
+    Leg in = network_leg(network, type, visit->site, candidate->site),
+        out = network_leg(network, type, candidate->site, visit[1].site);
     double arrival = visit->early + in.time, onward = max(arrival, site->opens) + site->service + out.time;
     candidate->estimate = in.value + out.value - visit->leg.value;
     if (max(arrival - site->closes, onward - visit[1].late) > LABEL_SLACK)
         return DOES_NOT_FIT;
-    if (!fleet->vehicle->electric)
+    if (!type->vehicle->electric)
         return FITS;
     route_label_for(network, candidate->route, candidate->after, candidate->route, candidate->after + 1);
-    Charging charging = labels_charging(network, fleet);
+    Charging charging = labels_charging(network, type);
     Forward label = visit->forward;
     bool reached = forward_extend(&label, charging, in, site);
     return (reached & labels_join(label, charging, out, visit[1].backward)) ? FITS : NEEDS_ENERGY;
@@ -135,21 +135,21 @@ static Fit try_as_it_is(const Network *network, Candidate *candidate) {
 void constant_resolve(Inserter *inserter) {
     Candidate failed[MOST_MENDED], candidate;
     int failures = 0;
-    while (survey_take(&inserter->survey, inserter->offer.delta, &candidate)) {
-        inserter->evaluator->work += WORK_A_STATION + inserter->survey.count / 4;
+    while (survey_take(&inserter->survey, inserter->best.delta, &candidate)) {
+        inserter->workspace->work += WORK_A_STATION + inserter->survey.count / 4;
         if (random_chance(inserter->random, inserter->skip))
             continue;
-        Fit fit = try_as_it_is(inserter->evaluator->network, &candidate);
-        if (fit == FITS && candidate.estimate < inserter->offer.delta) {
+        Fit fit = try_as_it_is(inserter->workspace->network, &candidate);
+        if (fit == FITS && candidate.estimate < inserter->best.delta) {
             inserter->offered_sites[0] = candidate.site;
             Splice splice = {candidate.after, candidate.after + 1, inserter->offered_sites, 1};
-            inserter->offer = (Offer){candidate.route, splice, candidate.route->departure, candidate.estimate};
+            inserter->best = (Insertion){candidate.route, splice, candidate.route->departure, candidate.estimate};
             break;
         }
         if (fit == NEEDS_ENERGY && failures < (inserter->thorough ? MOST_MENDED : USUALLY_MENDED))
             failed[failures++] = candidate;
     }
-    for (int i = 0; i < failures && failed[i].estimate < inserter->offer.delta; i++) {
+    for (int i = 0; i < failures && failed[i].estimate < inserter->best.delta; i++) {
         mend(inserter, &failed[i]);
         if (inserter->thorough && i < MOST_PLACED)
             insertion_try_placing(inserter, &failed[i], &failed[i].site, 1);

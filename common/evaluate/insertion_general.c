@@ -20,13 +20,13 @@ static const Effort USUAL = {3, 2, 0}, THOROUGH = {12, 4, 2};
 
 /* Driving a candidate is dear, so a scan keeps only a few; more while any place would do. */
 static int shortlist_length(const Inserter *inserter) {
-    return inserter->thorough ? LONGEST_SHORTLIST : inserter->offer.delta < INFINITY ? 5 : 10;
+    return inserter->thorough ? LONGEST_SHORTLIST : inserter->best.delta < INFINITY ? 5 : 10;
 }
 
 /* What a candidate's estimate must be under to make the shortlist. */
 static double shortlist_bar(const Inserter *inserter) {
     int most = shortlist_length(inserter);
-    return inserter->listed < most ? inserter->offer.delta : inserter->shortlist[most - 1].estimate;
+    return inserter->listed < most ? inserter->best.delta : inserter->shortlist[most - 1].estimate;
 }
 
 static inline void shortlist(Inserter *inserter, Candidate candidate) {
@@ -39,39 +39,39 @@ static inline void shortlist(Inserter *inserter, Candidate candidate) {
     inserter->shortlist[at] = candidate;
 }
 
-static int shape_sites(const Fleet *fleet, int site, int shape, int *sites) {
+static int shape_sites(const VehicleType *type, int site, int shape, int *sites) {
     int count = 0;
     if (shape & RELOAD_BEFORE)
-        sites[count++] = fleet->reload;
+        sites[count++] = type->reload;
     sites[count++] = site;
     if (shape & RELOAD_AFTER)
-        sites[count++] = fleet->reload;
+        sites[count++] = type->reload;
     return count;
 }
 
 /* What it adds to a route's value to miss a limit by `excess`. */
-static double price_of(const Inserter *inserter, double weight, double excess) {
-    return excess <= LABEL_SLACK ? 0 : inserter->evaluator->penalties.on ? weight * excess : INFINITY;
+static double price_of(const Inserter *inserter, double weight, double violation) {
+    return violation <= LABEL_SLACK ? 0 : inserter->workspace->penalties.on ? weight * violation : INFINITY;
 }
 
 static double price_of_delay(const Inserter *inserter, double late) {
-    return price_of(inserter, inserter->evaluator->penalties.weights.time, late);
+    return price_of(inserter, inserter->workspace->penalties.weights.time, late);
 }
 
 /* Adds its estimated value to the candidate's, which is INFINITY if the position is not worth a drive. */
 static void estimate(const Inserter *inserter, Candidate *candidate) {
-    const Network *network = inserter->evaluator->network;
-    const Fleet *fleet = candidate->route->fleet;
+    const Network *network = inserter->workspace->network;
+    const VehicleType *type = candidate->route->type;
     const Visit *visit = &candidate->route->visits[candidate->after];
     const Timing *here = &visit->timing, *next = &visit[1].timing;
-    int sites[4], count = shape_sites(fleet, candidate->site, candidate->shape, sites), at = visit->site;
+    int sites[4], count = shape_sites(type, candidate->site, candidate->shape, sites), at = visit->site;
     Leg added = {-visit->leg.distance, -visit->leg.time, -visit->leg.value};
     double early = visit->early, tardiness = 0;
     double clock =
         here->departure - here->pace * network_dwell(network, &network->sites[at], &network->sites[sites[0]]);
     sites[count] = visit[1].site;
     for (int i = 0;; at = sites[i++]) {
-        Leg leg = network_leg(network, fleet, at, sites[i]);
+        Leg leg = network_leg(network, type, at, sites[i]);
         added = (Leg){added.distance + leg.distance, added.time + leg.time, added.value + leg.value};
         early += leg.time;
         clock += leg.time * here->pace;
@@ -90,11 +90,11 @@ static void estimate(const Inserter *inserter, Candidate *candidate) {
         price_of_delay(inserter, inserter->thorough ? early - visit[1].late : delay - next->hard_slack);
     if (!inserter->thorough) {
         tardiness += delay * next->tardy + max(0, delay - next->soft_slack);
-        added.value += added.time * (here->pace - 1) * fleet->per_driving;
+        added.value += added.time * (here->pace - 1) * type->per_driving;
     }
-    if (added.distance * fleet->consumption > here->spare)
+    if (added.distance * type->consumption > here->spare)
         candidate->shape |= NEEDS_STATION;
-    candidate->estimate += added.value + tardiness * fleet->per_tardiness;
+    candidate->estimate += added.value + tardiness * type->per_tardiness;
     if (network->has_gaps) {
         int gaps = -(network_distance(network, visit->site, visit[1].site) == INFINITY);
         for (int i = 0; i <= count; i++)
@@ -107,49 +107,50 @@ static void estimate(const Inserter *inserter, Candidate *candidate) {
 static void consider(Inserter *inserter, Candidate candidate) {
     estimate(inserter, &candidate);
     shortlist(inserter, candidate);
-    inserter->evaluator->work += WORK_A_POSITION;
+    inserter->workspace->work += WORK_A_POSITION;
 }
 
 /* The same estimate for the usual case: one trip, no missing roads, and times that follow from distances. */
 static void scan_quickly(Inserter *inserter, Route *route, int index, int first, double overload) {
-    const Network *network = inserter->evaluator->network;
-    const Fleet fleet = *route->fleet;
+    const Network *network = inserter->workspace->network;
+    const VehicleType type = *route->type;
     const Site site = network->sites[index];
     const double *inbound = network->inbound + (size_t)index * (size_t)network->site_count;
     const double *outbound = network->outbound + (size_t)index * (size_t)network->site_count;
-    double dwell = network_dwell(network, &site, &network->sites[fleet.end]), bar = shortlist_bar(inserter);
+    double dwell = network_dwell(network, &site, &network->sites[type.end]), bar = shortlist_bar(inserter);
     for (const Visit *visit = route->visits + first; visit < route->visits + route->size - 1; visit++) {
         const Timing *here = &visit->timing, *next = &visit[1].timing;
         double before = inbound[visit->site], after = outbound[visit[1].site],
                added = before + after - visit->leg.distance;
-        if (added * fleet.rate >= bar)
+        if (added * type.rate >= bar)
             continue;
         /* A parcel that joins a visit to its locker takes no time. */
         double service = site.service + (before > 0 && after > 0 ? dwell : 0), pace = network->pace * here->pace;
         double arrival = here->departure + before * pace;
         double delay = max(0, max(arrival, site.opens) + service + after * pace - next->arrival);
         double tardiness = max(0, arrival - site.due) + delay * next->tardy + max(0, delay - next->soft_slack);
-        double value = added * (fleet.rate + (pace - network->pace) * fleet.per_driving) + service * fleet.per_service +
-                       tardiness * fleet.per_tardiness;
+        double value = added * (type.rate + (pace - network->pace) * type.per_driving) + service * type.per_service +
+                       tardiness * type.per_tardiness;
         if (value < bar)
             value += overload + price_of_delay(inserter, max(arrival - site.closes, delay - next->hard_slack));
         if (value < bar) {
-            int shape = added * fleet.consumption > here->spare ? NEEDS_STATION : 0;
+            int shape = added * type.consumption > here->spare ? NEEDS_STATION : 0;
             shortlist(inserter, (Candidate){value, route, (int)(visit - route->visits), index, shape});
             bar = shortlist_bar(inserter);
         }
     }
-    inserter->evaluator->work += route->size;
+    inserter->workspace->work += route->size;
 }
 
 void general_scan(Inserter *inserter, Route *route, int site, int first) {
-    const Network *network = inserter->evaluator->network;
-    const Vehicle *vehicle = route->fleet->vehicle;
+    const Network *network = inserter->workspace->network;
+    const Vehicle *vehicle = route->type->vehicle;
     const Visit *visits = route->visits;
     double room = vehicle->capacity + LABEL_SLACK - network->sites[site].demand, trip = 0;
-    double excess = vehicle->reloads ? -room : visits[route->size - 1].delivered - room - route->excess.load;
-    double overload =
-        excess > 0 ? price_of(inserter, inserter->evaluator->penalties.weights.load, excess + 2 * LABEL_SLACK) : 0;
+    double violation = vehicle->reloads ? -room : visits[route->size - 1].delivered - room - route->violation.load;
+    double overload = violation > 0
+                          ? price_of(inserter, inserter->workspace->penalties.weights.load, violation + 2 * LABEL_SLACK)
+                          : 0;
     if (overload >= shortlist_bar(inserter))
         return;
     if (!vehicle->reloads && !inserter->thorough && network->outbound && !network->has_gaps &&
@@ -158,7 +159,7 @@ void general_scan(Inserter *inserter, Route *route, int site, int first) {
         return;
     }
     for (int i = route->size - 2; i >= first; i--) {
-        if (i == route->size - 2 || visits[i + 1].site == route->fleet->reload)
+        if (i == route->size - 2 || visits[i + 1].site == route->type->reload)
             trip = visits[i].delivered;
         /* With fewer parcels aboard a vehicle goes further, so a reload can pay before the load forces it. */
         bool fits = trip <= room, splits = vehicle->reloads && (!fits || inserter->thorough);
@@ -174,39 +175,39 @@ void general_scan(Inserter *inserter, Route *route, int site, int first) {
 /* The stations that would best split the stretch that lacks energy, as `leg * VIA_STATIONS + rank`. */
 static int choose_stations(Inserter *inserter, const Tour *tour, const Outcome *outcome, double allowance,
                            Ranked *chosen) {
-    const Network *network = inserter->evaluator->network;
-    const Fleet *fleet = &network->fleets[tour_vehicle(network, tour)];
+    const Network *network = inserter->workspace->network;
+    const VehicleType *type = &network->types[tour_vehicle(network, tour)];
     int first = outcome->failed_at - 1, count = 0;
     while (first > 0 && !site_is_station(&network->sites[tour->sites[first]]))
         first--;
     double length = 0, driven = 0;
     for (int i = first; i < outcome->failed_at; i++)
-        length += network_leg(network, fleet, tour->sites[i], tour->sites[i + 1]).distance;
+        length += network_leg(network, type, tour->sites[i], tour->sites[i + 1]).distance;
     double per_energy = length / outcome->needed,
-           usable = fleet->vehicle->battery.capacity - fleet->vehicle->battery.reserve;
+           usable = type->vehicle->battery.capacity - type->vehicle->battery.reserve;
     for (int i = first; i < outcome->failed_at && driven <= outcome->available * per_energy; i++) {
         int a = tour->sites[i], b = tour->sites[i + 1];
-        Leg direct = network_leg(network, fleet, a, b);
-        const Via *via = detours_via(&inserter->evaluator->detours, a, b);
+        Leg direct = network_leg(network, type, a, b);
+        const Via *via = detours_via(&inserter->workspace->detours, a, b);
         for (int v = 0; v < VIA_STATIONS && via->stations[v] != NONE; v++) {
-            Leg in = network_leg(network, fleet, a, via->stations[v]),
-                out = network_leg(network, fleet, via->stations[v], b);
+            Leg in = network_leg(network, type, a, via->stations[v]),
+                out = network_leg(network, type, via->stations[v], b);
             double detour = in.value + out.value - direct.value;
             double unfinished = max(0, out.distance + length - driven - direct.distance - usable * per_energy);
             if (detour < allowance && driven + in.distance <= outcome->available * per_energy * 1.05)
                 count = ranked_offer(
                     chosen, count, MOST_STATIONS_TRIED,
-                    (Ranked){detour + (unfinished > 0) * (length + unfinished) * fleet->rate, i * VIA_STATIONS + v});
+                    (Ranked){detour + (unfinished > 0) * (length + unfinished) * type->rate, i * VIA_STATIONS + v});
         }
         driven += direct.distance;
     }
-    inserter->evaluator->work += (long)WORK_A_POSITION * VIA_STATIONS * (outcome->failed_at - first);
+    inserter->workspace->work += (long)WORK_A_POSITION * VIA_STATIONS * (outcome->failed_at - first);
     return count;
 }
 
 /* Writes `tour` with `site` after stop `after` into the trial buffer of the next depth. */
 static Tour with_stop(const Inserter *inserter, const Tour *tour, int after, int site) {
-    Tour longer = {tour->sites + inserter->evaluator->network->most_stops, tour->size + 1, tour->departure};
+    Tour longer = {tour->sites + inserter->workspace->network->most_stops, tour->size + 1, tour->departure};
     memcpy(longer.sites, tour->sites, (size_t)(after + 1) * sizeof(int));
     longer.sites[after + 1] = site;
     memcpy(&longer.sites[after + 2], &tour->sites[after + 1], (size_t)(tour->size - after - 1) * sizeof(int));
@@ -214,11 +215,11 @@ static Tour with_stop(const Inserter *inserter, const Tour *tour, int after, int
 }
 
 static Outcome try_tour(Inserter *inserter, Route *route, const Tour *tour) {
-    Outcome outcome = evaluator_drive(inserter->evaluator, tour, inserter->evaluator->trace);
-    double before = inserter->offer.delta;
+    Outcome outcome = workspace_drive(inserter->workspace, tour, inserter->workspace->trace);
+    double before = inserter->best.delta;
     insertion_offer_tour(inserter, route, tour, outcome.value);
-    if (inserter->offer.delta < before)
-        timing_keep(inserter->evaluator, tour, &outcome);
+    if (inserter->best.delta < before)
+        timing_keep(inserter->workspace, tour, &outcome);
     return outcome;
 }
 
@@ -226,12 +227,12 @@ static Outcome try_tour(Inserter *inserter, Route *route, const Tour *tour) {
 static void mend(Inserter *inserter, const Candidate *candidate, Tour tour, Outcome outcome) {
     for (int depth = 1; depth < TRIAL_DEPTH && outcome.verdict == LACKS_ENERGY; depth++) {
         Ranked chosen[MOST_STATIONS_TRIED];
-        int count = choose_stations(inserter, &tour, &outcome, inserter->offer.delta - candidate->estimate, chosen);
+        int count = choose_stations(inserter, &tour, &outcome, inserter->best.delta - candidate->estimate, chosen);
         int helpful_leg = NONE, helpful_station = NONE;
         Outcome helpful = {.verdict = FEASIBLE};
         for (int i = 0; i < count; i++) {
             int leg = chosen[i].item / VIA_STATIONS;
-            int station = detours_via(&inserter->evaluator->detours, tour.sites[leg], tour.sites[leg + 1])
+            int station = detours_via(&inserter->workspace->detours, tour.sites[leg], tour.sites[leg + 1])
                               ->stations[chosen[i].item % VIA_STATIONS];
             Tour longer = with_stop(inserter, &tour, leg, station);
             Outcome mended = try_tour(inserter, candidate->route, &longer);
@@ -252,7 +253,7 @@ static void mend(Inserter *inserter, const Candidate *candidate, Tour tour, Outc
 }
 
 static Tour trial_tour(const Inserter *inserter, const Candidate *candidate) {
-    int sites[3], count = shape_sites(candidate->route->fleet, candidate->site, candidate->shape, sites);
+    int sites[3], count = shape_sites(candidate->route->type, candidate->site, candidate->shape, sites);
     Splice splice = {candidate->after, candidate->after + 1, sites, count};
     return route_joined_tour(candidate->route, splice, candidate->route, inserter->trial_sites);
 }
@@ -267,12 +268,12 @@ void general_resolve(Inserter *inserter) {
     /* While nothing is found, the search goes on for longer. */
     for (const Candidate *candidate = inserter->shortlist; candidate < inserter->shortlist + inserter->listed;
          candidate++) {
-        if (candidate->estimate >= inserter->offer.delta || driven >= effort.driven * (inserter->offer.route ? 1 : 3))
+        if (candidate->estimate >= inserter->best.delta || driven >= effort.driven * (inserter->best.route ? 1 : 3))
             break;
         if (random_chance(inserter->random, inserter->skip))
             continue;
         Outcome outcome = {.verdict = LACKS_ENERGY};
-        bool drives = !(candidate->shape & NEEDS_STATION) || inserter->evaluator->penalties.on;
+        bool drives = !(candidate->shape & NEEDS_STATION) || inserter->workspace->penalties.on;
         if (drives) {
             Tour tour = trial_tour(inserter, candidate);
             outcome = try_tour(inserter, candidate->route, &tour);
@@ -281,19 +282,19 @@ void general_resolve(Inserter *inserter) {
         bool mendable =
             outcome.verdict == LACKS_ENERGY || (inserter->thorough && (outcome.verdict == TOO_LATE || outcome.gaps));
         if (mendable && insertion_minds_energy(inserter) && failures < effort.mended &&
-            candidate->route->fleet->vehicle->electric) {
+            candidate->route->type->vehicle->electric) {
             outcomes[failures] = outcome;
             was_driven[failures] = drives;
             failed[failures++] = *candidate;
         }
     }
-    for (int i = 0; i < failures && failed[i].estimate < inserter->offer.delta; i++) {
+    for (int i = 0; i < failures && failed[i].estimate < inserter->best.delta; i++) {
         Tour tour = trial_tour(inserter, &failed[i]);
         mend(inserter, &failed[i], tour, was_driven[i] ? outcomes[i] : try_tour(inserter, failed[i].route, &tour));
         if (i < effort.placed) {
             int sites[3];
             insertion_try_placing(inserter, &failed[i], sites,
-                                  shape_sites(failed[i].route->fleet, failed[i].site, failed[i].shape, sites));
+                                  shape_sites(failed[i].route->type, failed[i].site, failed[i].shape, sites));
         }
     }
 }

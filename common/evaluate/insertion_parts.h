@@ -11,7 +11,7 @@ void general_resolve(Inserter *inserter);
 
 /* False while a lack of energy is free, and so no reason for a station. */
 static inline bool insertion_minds_energy(const Inserter *inserter) {
-    return !inserter->evaluator->penalties.on || inserter->evaluator->penalties.weights.energy > 0;
+    return !inserter->workspace->penalties.on || inserter->workspace->penalties.weights.energy > 0;
 }
 
 /* Makes it the offer that `route` become `tour`, of `value`, if that beats the offer. */

@@ -25,16 +25,16 @@ typedef struct {
     bool fills; /* full recharge */
 } Charging;
 
-static inline Charging labels_charging(const Network *network, const Fleet *fleet) {
-    return (Charging){fleet->drain, fleet->full, network->problem->recharge == RECHARGE_FULL};
+static inline Charging labels_charging(const Network *network, const VehicleType *type) {
+    return (Charging){type->drain, type->full, network->problem->recharge == RECHARGE_FULL};
 }
 
-static inline Forward forward_start(const Fleet *fleet) {
-    return (Forward){fleet->vehicle->shift.opens, fleet->initial, fleet->initial};
+static inline Forward forward_start(const VehicleType *type) {
+    return (Forward){type->vehicle->shift.opens, type->initial, type->initial};
 }
 
-static inline Backward backward_end(const Fleet *fleet) {
-    return (Backward){fleet->vehicle->shift.closes, fleet->final, INFINITY};
+static inline Backward backward_end(const VehicleType *type) {
+    return (Backward){type->vehicle->shift.closes, type->final, INFINITY};
 }
 
 /* Extends the label over a leg and the stop at its end. False if that breaks a limit. */

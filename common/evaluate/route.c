@@ -8,31 +8,31 @@
 
 enum { WORK_A_LABEL = 2, WORK_A_DRIVEN_STOP = 6 };
 
-Evaluator *evaluator_new(const Network *network) {
-    Evaluator *evaluator = allocate(1, sizeof *evaluator);
-    evaluator->network = network;
-    detours_init(&evaluator->detours, network);
-    evaluator->placer = placer_new(network, &evaluator->detours);
-    evaluator->sites = allocate(2 * (size_t)network->most_stops, sizeof *evaluator->sites);
-    evaluator->trace = allocate(2 * (size_t)network->most_stops, sizeof *evaluator->trace);
-    evaluator->rehearsal.tour.sites = allocate(2 * (size_t)network->most_stops, sizeof(int));
-    evaluator->rehearsal.trace = allocate(2 * (size_t)network->most_stops, sizeof(Moment));
-    return evaluator;
+Workspace *workspace_new(const Network *network) {
+    Workspace *workspace = allocate(1, sizeof *workspace);
+    workspace->network = network;
+    detours_init(&workspace->detours, network);
+    workspace->placer = placer_new(network, &workspace->detours);
+    workspace->sites = allocate(2 * (size_t)network->most_stops, sizeof *workspace->sites);
+    workspace->trace = allocate(2 * (size_t)network->most_stops, sizeof *workspace->trace);
+    workspace->rehearsal.tour.sites = allocate(2 * (size_t)network->most_stops, sizeof(int));
+    workspace->rehearsal.trace = allocate(2 * (size_t)network->most_stops, sizeof(StopState));
+    return workspace;
 }
 
-void evaluator_free(Evaluator *evaluator) {
-    if (!evaluator)
+void workspace_free(Workspace *workspace) {
+    if (!workspace)
         return;
-    detours_free(&evaluator->detours);
-    placer_free(evaluator->placer);
-    free(evaluator->sites);
-    free(evaluator->trace);
-    free(evaluator->rehearsal.tour.sites);
-    free(evaluator->rehearsal.trace);
-    free(evaluator);
+    detours_free(&workspace->detours);
+    placer_free(workspace->placer);
+    free(workspace->sites);
+    free(workspace->trace);
+    free(workspace->rehearsal.tour.sites);
+    free(workspace->rehearsal.trace);
+    free(workspace);
 }
 
-static bool is_strained(const Evaluator *evaluator) { return evaluator->penalties.on && evaluator->network->constant; }
+static bool is_strained(const Workspace *workspace) { return workspace->penalties.on && workspace->network->constant; }
 
 static size_t strips_size(int stops) { return (size_t)strip_count(stops - 1) * sizeof(Strip); }
 
@@ -78,7 +78,7 @@ static inline __attribute__((always_inline)) bool sweep_forward(const Network *n
                                                                 bool charges) {
     Visit *visit = &route->visits[from], *last = &route->visits[route->size - 1];
     double early = visit->early, topped = visit->topped, delivered = visit->delivered, value = visit->value;
-    double drain = route->fleet->least_drain;
+    double drain = route->type->least_drain;
     bool feasible = true;
     for (unsigned i = (unsigned)from; visit < last; i++) {
         if (charges || network->constant)
@@ -94,14 +94,14 @@ static inline __attribute__((always_inline)) bool sweep_forward(const Network *n
         if (charges)
             visit->topped = topped = max(topped + (span + leg.distance * drain), ready);
     }
-    return feasible && delivered <= route->fleet->vehicle->capacity + LABEL_SLACK;
+    return feasible && delivered <= route->type->vehicle->capacity + LABEL_SLACK;
 }
 
 /* The same for the stops before `to`. Those up to `from` have been up to date before. */
 static inline __attribute__((always_inline)) void sweep_backward(const Network *network, Route *route, int from, int to,
                                                                  bool charges) {
     double late = route->visits[to].late, topped_by = route->visits[to].topped_by;
-    double drain = route->fleet->least_drain, full = route->fleet->full;
+    double drain = route->type->least_drain, full = route->type->full;
     for (int i = to - 1; i > 0; i--) {
         Visit *visit = &route->visits[i];
         const Site *site = &network->sites[visit->site];
@@ -120,7 +120,7 @@ static inline __attribute__((always_inline)) void sweep_backward(const Network *
 }
 
 bool route_label_head(const Network *network, Route *route, int last) {
-    Charging charging = labels_charging(network, route->fleet);
+    Charging charging = labels_charging(network, route->type);
     Forward label = route->visits[route->labelled_head].forward;
     bool feasible = true;
     for (Visit *visit = &route->visits[route->labelled_head + 1]; visit <= &route->visits[last]; visit++) {
@@ -132,7 +132,7 @@ bool route_label_head(const Network *network, Route *route, int last) {
 }
 
 void route_label_tail(const Network *network, Route *route, int first) {
-    Charging charging = labels_charging(network, route->fleet);
+    Charging charging = labels_charging(network, route->type);
     Visit *visit = &route->visits[route->size - 1 - route->labelled_tail];
     for (Backward label = visit->backward; --visit >= &route->visits[first]; visit->backward = label)
         backward_extend(&label, charging, visit->leg, &network->sites[visit->site]);
@@ -146,22 +146,22 @@ static bool battery_lasts(const Network *network, Route *route, int from, int to
     bool reached = route_label_head(network, route, to - 1);
     route_label_for(network, route, to - 1, route, to);
     const Visit *visit = &route->visits[to - 1];
-    return reached & labels_join(visit->forward, labels_charging(network, route->fleet), visit->leg, visit[1].backward);
+    return reached & labels_join(visit->forward, labels_charging(network, route->type), visit->leg, visit[1].backward);
 }
 
-static void refresh_strained(Evaluator *evaluator, Route *route) {
-    strain_refresh(evaluator, route);
+static void refresh_strained(Workspace *workspace, Route *route) {
+    strain_refresh(workspace, route);
     for (int i = 0; i < route->size - 1; i++) {
         route->visits[i].topped = route->visits[i].early + route->visits[i].leg.time;
         copy_leg(route, (unsigned)i, true);
     }
-    evaluator->work += 3L * WORK_A_LABEL * route->size;
+    workspace->work += 3L * WORK_A_LABEL * route->size;
 }
 
-static void refresh_within_limits(Evaluator *evaluator, Route *route, int from, int to) {
-    const Network *network = evaluator->network;
+static void refresh_within_limits(Workspace *workspace, Route *route, int from, int to) {
+    const Network *network = workspace->network;
     bool feasible;
-    if (network->constant && route->fleet->vehicle->electric) {
+    if (network->constant && route->type->vehicle->electric) {
         sweep_backward(network, route, from, to, true);
         feasible = battery_lasts(network, route, from, to);
         feasible &= sweep_forward(network, route, from, true);
@@ -169,63 +169,63 @@ static void refresh_within_limits(Evaluator *evaluator, Route *route, int from, 
         sweep_backward(network, route, from, to, false);
         feasible = sweep_forward(network, route, from, false);
     }
-    evaluator->work += (long)WORK_A_LABEL * route->size;
+    workspace->work += (long)WORK_A_LABEL * route->size;
     if (route->customers == 0 && route->size == 2)
         route->value = 0;
     else if (network->constant)
-        route->value = feasible ? route->fleet->fixed + route->visits[route->size - 1].value : INFINITY;
+        route->value = feasible ? route->type->fixed + route->visits[route->size - 1].value : INFINITY;
     else
-        timing_refresh(evaluator, route);
+        timing_refresh(workspace, route);
 }
 
 /* The stops strictly between `from` and `to` are new. */
-static void refresh(Evaluator *evaluator, Route *route, int from, int to) {
-    const Network *network = evaluator->network;
+static void refresh(Workspace *workspace, Route *route, int from, int to) {
+    const Network *network = workspace->network;
     Visit *visits = route->visits;
     for (int i = from; i < to; i++)
-        visits[i].leg = network_leg(network, route->fleet, visits[i].site, visits[i + 1].site);
+        visits[i].leg = network_leg(network, route->type, visits[i].site, visits[i + 1].site);
     route->gaps = 0;
     route->tardiness = 0;
-    route->excess = (Excess){0};
-    if (is_strained(evaluator) && route->customers)
-        refresh_strained(evaluator, route);
+    route->violation = (Violation){0};
+    if (is_strained(workspace) && route->customers)
+        refresh_strained(workspace, route);
     else
-        refresh_within_limits(evaluator, route, from, to);
-    const Vehicle *vehicle = route->fleet->vehicle;
+        refresh_within_limits(workspace, route, from, to);
+    const Vehicle *vehicle = route->type->vehicle;
     route->spare_load = vehicle->reloads ? INFINITY : vehicle->capacity - visits[route->size - 1].delivered;
     route->admits = !route->customers || route->size + 2 * TRIAL_DEPTH > network->most_stops ? -1
-                    : evaluator->penalties.on                                                ? INFINITY
+                    : workspace->penalties.on                                                ? INFINITY
                                               : route->spare_load + LABEL_SLACK;
 }
 
-void route_assign(Evaluator *evaluator, Route *route, const Tour *tour) {
-    const Network *network = evaluator->network;
-    const Fleet *fleet = route->fleet = &network->fleets[tour_vehicle(network, tour)];
-    reserve(route, tour->size, is_strained(evaluator));
+void route_assign(Workspace *workspace, Route *route, const Tour *tour) {
+    const Network *network = workspace->network;
+    const VehicleType *type = route->type = &network->types[tour_vehicle(network, tour)];
+    reserve(route, tour->size, is_strained(workspace));
     route->customers = 0;
     for (int i = 0; i < tour->size; i++) {
         route->visits[i].site = tour->sites[i];
-        route->visits[i].struck = false;
+        route->visits[i].removed = false;
         route->customers += network->sites[tour->sites[i]].customer != NONE;
     }
     route->size = route->customers ? tour->size : 2;
     /* Without traffic, leaving later never helps. */
     route->departure =
-        network->problem->travel.step_count > 1 && !network->constant ? tour->departure : fleet->vehicle->shift.opens;
-    Window shift = fleet->vehicle->shift;
-    route->visits[0] = (Visit){.site = fleet->start,
+        network->problem->travel.step_count > 1 && !network->constant ? tour->departure : type->vehicle->shift.opens;
+    Window shift = type->vehicle->shift;
+    route->visits[0] = (Visit){.site = type->start,
                                .early = shift.opens,
-                               .forward = forward_start(fleet),
-                               .topped = shift.opens + fleet->full - fleet->initial};
-    route->visits[route->size - 1] = (Visit){.site = fleet->end,
+                               .forward = forward_start(type),
+                               .topped = shift.opens + type->full - type->initial};
+    route->visits[route->size - 1] = (Visit){.site = type->end,
                                              .late = shift.closes,
-                                             .backward = backward_end(fleet),
-                                             .topped_by = shift.closes + fleet->full - fleet->final};
-    refresh(evaluator, route, 0, route->size - 1);
+                                             .backward = backward_end(type),
+                                             .topped_by = shift.closes + type->full - type->final};
+    refresh(workspace, route, 0, route->size - 1);
 }
 
-void route_clear(Evaluator *evaluator, Route *route, const Fleet *fleet) {
-    route_assign(evaluator, route, &(Tour){(int[]){fleet->start, fleet->end}, 2, fleet->vehicle->shift.opens});
+void route_clear(Workspace *workspace, Route *route, const VehicleType *type) {
+    route_assign(workspace, route, &(Tour){(int[]){type->start, type->end}, 2, type->vehicle->shift.opens});
 }
 
 void route_copy(Route *to, const Route *from) {
@@ -246,23 +246,23 @@ void route_free(Route *route) {
     *route = (Route){0};
 }
 
-void route_splice(Evaluator *evaluator, Route *route, Splice splice) {
-    const Site *sites = evaluator->network->sites;
+void route_splice(Workspace *workspace, Route *route, Splice splice) {
+    const Site *sites = workspace->network->sites;
     int to = splice.from + 1 + splice.count, tail = route->size - splice.to;
     for (int i = splice.from + 1; i < splice.to; i++)
         route->customers -= sites[route->visits[i].site].customer != NONE;
-    reserve(route, to + tail, is_strained(evaluator));
+    reserve(route, to + tail, is_strained(workspace));
     memmove(&route->visits[to], &route->visits[splice.to], (size_t)tail * sizeof *route->visits);
     route->size = to + tail;
     for (int i = 0; i < splice.count; i++) {
         route->visits[splice.from + 1 + i].site = splice.sites[i];
-        route->visits[splice.from + 1 + i].struck = false;
+        route->visits[splice.from + 1 + i].removed = false;
         route->customers += sites[splice.sites[i]].customer != NONE;
     }
     if (route->customers)
-        refresh(evaluator, route, splice.from, to);
+        refresh(workspace, route, splice.from, to);
     else
-        route_clear(evaluator, route, route->fleet);
+        route_clear(workspace, route, route->type);
 }
 
 Tour route_joined_tour(const Route *head, Splice splice, const Route *tail, int *sites) {
@@ -281,77 +281,77 @@ Tour route_tour(const Route *route, int *sites) {
 }
 
 static double price_by_labels(const Network *network, Route *head, Splice splice, Route *tail) {
-    const Fleet *fleet = head->fleet;
+    const VehicleType *type = head->type;
     const Visit *from = &head->visits[splice.from], *to = &tail->visits[splice.to],
                 *end = &tail->visits[tail->size - 1];
-    bool electric = fleet->vehicle->electric;
+    bool electric = type->vehicle->electric;
     if (electric)
         route_label_for(network, head, splice.from, tail, splice.to);
-    Charging charging = labels_charging(network, fleet);
+    Charging charging = labels_charging(network, type);
     Forward label = from->forward;
-    double early = from->early, value = fleet->fixed + from->value + (end->value - to->value);
+    double early = from->early, value = type->fixed + from->value + (end->value - to->value);
     double load = from->delivered + (end->delivered - to[-1].delivered);
     int at = from->site;
     for (int i = 0; i < splice.count; at = splice.sites[i++]) {
         const Site *site = &network->sites[splice.sites[i]];
-        Leg leg = network_leg(network, fleet, at, splice.sites[i]);
+        Leg leg = network_leg(network, type, at, splice.sites[i]);
         if (early + leg.time > site->closes + LABEL_SLACK || (electric && !forward_extend(&label, charging, leg, site)))
             return INFINITY;
         early = max(early + leg.time, site->opens) + site->service;
         load += site->demand;
         value += leg.value;
     }
-    Leg leg = network_leg(network, fleet, at, to->site);
-    bool feasible = load <= fleet->vehicle->capacity + LABEL_SLACK && early + leg.time <= to->late + LABEL_SLACK &&
+    Leg leg = network_leg(network, type, at, to->site);
+    bool feasible = load <= type->vehicle->capacity + LABEL_SLACK && early + leg.time <= to->late + LABEL_SLACK &&
                     (!electric || labels_join(label, charging, leg, to->backward));
     return feasible ? value + leg.value : INFINITY;
 }
 
-double route_price(Evaluator *evaluator, Route *head, Splice splice, Route *tail) {
-    const Network *network = evaluator->network;
+double route_price(Workspace *workspace, Route *head, Splice splice, Route *tail) {
+    const Network *network = workspace->network;
     if (splice.from + 1 + splice.count + tail->size - splice.to > network->most_stops)
         return INFINITY;
-    if (network->constant && !evaluator->penalties.on) {
-        evaluator->work += (long)WORK_A_LABEL * (splice.count + 2);
+    if (network->constant && !workspace->penalties.on) {
+        workspace->work += (long)WORK_A_LABEL * (splice.count + 2);
         return price_by_labels(network, head, splice, tail);
     }
-    Tour tour = route_joined_tour(head, splice, tail, evaluator->sites);
-    return tour_price(evaluator, &tour);
+    Tour tour = route_joined_tour(head, splice, tail, workspace->sites);
+    return tour_price(workspace, &tour);
 }
 
-double route_estimate(Evaluator *evaluator, Route *head, Splice splice, Route *tail) {
-    if (!is_strained(evaluator))
-        return route_price(evaluator, head, splice, tail);
-    evaluator->work += 2L * WORK_A_LABEL * (splice.count + 2);
-    return strain_estimate(evaluator, head, splice, tail);
+double route_estimate(Workspace *workspace, Route *head, Splice splice, Route *tail) {
+    if (!is_strained(workspace))
+        return route_price(workspace, head, splice, tail);
+    workspace->work += 2L * WORK_A_LABEL * (splice.count + 2);
+    return strain_estimate(workspace, head, splice, tail);
 }
 
-double tour_price(Evaluator *evaluator, const Tour *tour) {
-    if (!is_strained(evaluator))
-        return evaluator_drive(evaluator, tour, NULL).value;
-    evaluator->work += 2L * WORK_A_LABEL * tour->size;
-    return strain_price(evaluator, tour);
+double tour_price(Workspace *workspace, const Tour *tour) {
+    if (!is_strained(workspace))
+        return workspace_drive(workspace, tour, NULL).value;
+    workspace->work += 2L * WORK_A_LABEL * tour->size;
+    return strain_price(workspace, tour);
 }
 
-const Moment *route_trace(Evaluator *evaluator, const Route *route) {
-    Tour tour = route_tour(route, evaluator->sites);
-    evaluator->work += (long)WORK_A_DRIVEN_STOP * tour.size;
-    drive_forced(evaluator->network, &tour, evaluator->trace);
-    return evaluator->trace;
+const StopState *route_trace(Workspace *workspace, const Route *route) {
+    Tour tour = route_tour(route, workspace->sites);
+    workspace->work += (long)WORK_A_DRIVEN_STOP * tour.size;
+    drive_forced(workspace->network, &tour, workspace->trace);
+    return workspace->trace;
 }
 
-Outcome evaluator_drive(Evaluator *evaluator, const Tour *tour, Moment *trace) {
-    evaluator->work += (long)WORK_A_DRIVEN_STOP * tour->size;
-    if (!evaluator->penalties.on || evaluator->network->constant)
-        return drive(evaluator->network, tour, trace);
-    Outcome outcome = drive_forced(evaluator->network, tour, trace);
-    outcome.value += penalty_for(&evaluator->penalties, outcome.excess);
+Outcome workspace_drive(Workspace *workspace, const Tour *tour, StopState *trace) {
+    workspace->work += (long)WORK_A_DRIVEN_STOP * tour->size;
+    if (!workspace->penalties.on || workspace->network->constant)
+        return drive(workspace->network, tour, trace);
+    Outcome outcome = drive_forced(workspace->network, tour, trace);
+    outcome.value += penalty_for(&workspace->penalties, outcome.violation);
     return outcome;
 }
 
-double evaluator_place(Evaluator *evaluator, const Tour *tour, Wish wish, Tour *placed) {
+double workspace_place(Workspace *workspace, const Tour *tour, PlacementOptions options, Tour *placed) {
     long extensions = 0;
-    double value = place_stations(evaluator->placer, tour, wish, placed, &extensions);
-    evaluator->work += 2L * WORK_A_DRIVEN_STOP * (extensions + tour->size);
+    double value = place_stations(workspace->placer, tour, options, placed, &extensions);
+    workspace->work += 2L * WORK_A_DRIVEN_STOP * (extensions + tour->size);
     return value;
 }

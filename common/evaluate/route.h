@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     int site;
-    bool struck;        /* the search's mark on a stop that is about to go */
+    bool removed;       /* the search's mark on a stop that is about to go */
     Leg leg;            /* to the next stop */
     double early, late; /* the earliest departure and the latest arrival, if charging took no time */
     double delivered;   /* since the start or the last reload, this stop included */
@@ -46,21 +46,21 @@ typedef struct {
 /* While they are on, a route may break its limits on load, time and energy, and pays for that in its value. */
 typedef struct {
     bool on;
-    Excess weights;
+    Violation weights;
 } Penalties;
 
-static inline double penalty_for(const Penalties *penalties, Excess excess) {
-    return penalties->weights.load * excess.load + penalties->weights.time * excess.time +
-           penalties->weights.energy * excess.energy;
+static inline double penalty_for(const Penalties *penalties, Violation violation) {
+    return penalties->weights.load * violation.load + penalties->weights.time * violation.time +
+           penalties->weights.energy * violation.energy;
 }
 
 /* What an excess that is only rounding could cost. */
 static inline double penalty_noise(const Penalties *penalties) {
-    return penalties->on ? penalty_for(penalties, (Excess){LABEL_SLACK, LABEL_SLACK, LABEL_SLACK}) : 0;
+    return penalties->on ? penalty_for(penalties, (Violation){LABEL_SLACK, LABEL_SLACK, LABEL_SLACK}) : 0;
 }
 
 typedef struct {
-    const Fleet *fleet;
+    const VehicleType *type;
     struct {
         Strain before, after;
     } * strains;   /* by stop; only under penalties, on a constant network */
@@ -75,7 +75,7 @@ typedef struct {
     double admits; /* the largest demand worth trying; negative without customers, or without room for more stops */
     double value;  /* 0 without customers; INFINITY if the route breaks a limit that it may not */
     double tardiness;
-    Excess excess;
+    Violation violation;
 } Route;
 
 /* Replace the stops strictly between `from` and `to` by `sites`. */
@@ -90,7 +90,7 @@ typedef struct {
     Tour tour; /* of size 0 while there is none */
     Penalties penalties;
     Outcome outcome;
-    Moment *trace;
+    StopState *trace;
 } Rehearsal;
 
 /* Working memory for one thread. */
@@ -100,27 +100,27 @@ typedef struct {
     Detours detours;
     Placer *placer;
     int *sites; /* room for one tour */
-    Moment *trace;
+    StopState *trace;
     Rehearsal rehearsal;
     long work; /* counted in about the time that it takes to look at one position */
-} Evaluator;
+} Workspace;
 
-Evaluator *evaluator_new(const Network *network);
-void evaluator_free(Evaluator *evaluator);
+Workspace *workspace_new(const Network *network);
+void workspace_free(Workspace *workspace);
 
 /* drive and place_stations, with their work counted. On a general network, a drive's value includes any
  * penalties. `trace` may be NULL. */
-Outcome evaluator_drive(Evaluator *evaluator, const Tour *tour, Moment *trace);
-double evaluator_place(Evaluator *evaluator, const Tour *tour, Wish wish, Tour *placed);
+Outcome workspace_drive(Workspace *workspace, const Tour *tour, StopState *trace);
+double workspace_place(Workspace *workspace, const Tour *tour, PlacementOptions options, Tour *placed);
 
 /* Each of these takes a zeroed route or one in use. */
-void route_clear(Evaluator *evaluator, Route *route, const Fleet *fleet);
-void route_assign(Evaluator *evaluator, Route *route, const Tour *tour);
+void route_clear(Workspace *workspace, Route *route, const VehicleType *type);
+void route_assign(Workspace *workspace, Route *route, const Tour *tour);
 void route_copy(Route *to, const Route *from);
 void route_free(Route *route);
 
 /* The route must be feasible before. One that loses its last customer is cleared. */
-void route_splice(Evaluator *evaluator, Route *route, Splice splice);
+void route_splice(Workspace *workspace, Route *route, Splice splice);
 
 /* For route_label_for. The first is false if a limit is broken on the way. */
 bool route_label_head(const Network *network, Route *route, int last);
@@ -143,25 +143,25 @@ Tour route_joined_tour(const Route *head, Splice splice, const Route *tail, int 
 
 /* The value of that tour, or INFINITY. Both routes must be feasible and of one vehicle type; they may be
  * the same route. A tour without customers is priced like any other. */
-double route_price(Evaluator *evaluator, Route *head, Splice splice, Route *tail);
+double route_price(Workspace *workspace, Route *head, Splice splice, Route *tail);
 
 /* The same, but under penalties it may be an estimate, and is then much cheaper. */
-double route_estimate(Evaluator *evaluator, Route *head, Splice splice, Route *tail);
+double route_estimate(Workspace *workspace, Route *head, Splice splice, Route *tail);
 
 /* The value that the tour would have as a route. */
-double tour_price(Evaluator *evaluator, const Tour *tour);
+double tour_price(Workspace *workspace, const Tour *tour);
 
 /* Leaves in evaluator->trace what happens at each of the route's stops, also past a broken limit. */
-const Moment *route_trace(Evaluator *evaluator, const Route *route);
+const StopState *route_trace(Workspace *workspace, const Route *route);
 
 /* The part of a route's value that comes from being late or breaking limits, which a change could remove. */
-static inline double route_surplus(const Evaluator *evaluator, const Route *route) {
-    return route->tardiness * route->fleet->per_tardiness + penalty_for(&evaluator->penalties, route->excess);
+static inline double route_surplus(const Workspace *workspace, const Route *route) {
+    return route->tardiness * route->type->per_tardiness + penalty_for(&workspace->penalties, route->violation);
 }
 
 /* What the penalty for its load would rise by with that much more. */
-static inline double route_overload_price(const Evaluator *evaluator, const Route *route, double demand) {
-    return evaluator->penalties.weights.load * (max(0, demand - route->spare_load) - route->excess.load);
+static inline double route_overload_price(const Workspace *workspace, const Route *route, double demand) {
+    return workspace->penalties.weights.load * (max(0, demand - route->spare_load) - route->violation.load);
 }
 
 /* The position of a site that the route visits. */
@@ -172,12 +172,12 @@ static inline int route_find(const Route *route, int site) {
     return position;
 }
 
-static inline int route_vehicle(const Evaluator *evaluator, const Route *route) {
-    return (int)(route->fleet - evaluator->network->fleets);
+static inline int route_vehicle(const Workspace *workspace, const Route *route) {
+    return (int)(route->type - workspace->network->types);
 }
 
-static inline const Site *route_site(const Evaluator *evaluator, const Route *route, int position) {
-    return &evaluator->network->sites[route->visits[position].site];
+static inline const Site *route_site(const Workspace *workspace, const Route *route, int position) {
+    return &workspace->network->sites[route->visits[position].site];
 }
 
 /* The least that a change in value must be to count as one. */

@@ -1,16 +1,16 @@
 #include "common/evaluate/strain.h"
 
 /* A fuel vehicle is one that uses none of an empty battery. */
-static Charging charging_of(const Network *network, const Fleet *fleet) {
-    return fleet->vehicle->electric ? labels_charging(network, fleet) : (Charging){0};
+static Charging charging_of(const Network *network, const VehicleType *type) {
+    return type->vehicle->electric ? labels_charging(network, type) : (Charging){0};
 }
 
-static Forward first_label(const Fleet *fleet) {
-    return fleet->vehicle->electric ? forward_start(fleet) : (Forward){fleet->vehicle->shift.opens, 0, 0};
+static Forward first_label(const VehicleType *type) {
+    return type->vehicle->electric ? forward_start(type) : (Forward){type->vehicle->shift.opens, 0, 0};
 }
 
-static Backward last_label(const Fleet *fleet) {
-    return fleet->vehicle->electric ? backward_end(fleet) : (Backward){fleet->vehicle->shift.closes, 0, INFINITY};
+static Backward last_label(const VehicleType *type) {
+    return type->vehicle->electric ? backward_end(type) : (Backward){type->vehicle->shift.closes, 0, INFINITY};
 }
 
 static inline void force_forward(Forward *label, Charging charging, Leg leg, const Site *site, Strain *strain) {
@@ -41,22 +41,22 @@ static inline void force_join(Forward head, Charging charging, Leg leg, Backward
     strain->energy += lack;
 }
 
-static Excess excess_of(const Fleet *fleet, double load, Strain strain) {
-    double overload = load - fleet->vehicle->capacity;
-    return (Excess){overload > LABEL_SLACK ? overload : 0, strain.time > LABEL_SLACK ? strain.time : 0,
-                    strain.energy > LABEL_SLACK ? strain.energy / (fleet->drain > 0 ? fleet->drain : 1) : 0};
+static Violation excess_of(const VehicleType *type, double load, Strain strain) {
+    double overload = load - type->vehicle->capacity;
+    return (Violation){overload > LABEL_SLACK ? overload : 0, strain.time > LABEL_SLACK ? strain.time : 0,
+                       strain.energy > LABEL_SLACK ? strain.energy / (type->drain > 0 ? type->drain : 1) : 0};
 }
 
-void strain_refresh(const Evaluator *evaluator, Route *route) {
-    const Fleet *fleet = route->fleet;
-    Charging charging = charging_of(evaluator->network, fleet);
+void strain_refresh(const Workspace *workspace, Route *route) {
+    const VehicleType *type = route->type;
+    Charging charging = charging_of(workspace->network, type);
     Visit *visits = route->visits;
     int last = route->size - 1;
-    Forward forward = visits[0].forward = first_label(fleet);
-    Backward backward = visits[last].backward = last_label(fleet);
+    Forward forward = visits[0].forward = first_label(type);
+    Backward backward = visits[last].backward = last_label(type);
     Strain before = route->strains[0].before = (Strain){0}, after = route->strains[last].after = (Strain){0};
     for (int i = 1, j = last - 1; i < last; i++, j--) {
-        const Site *ahead = route_site(evaluator, route, i), *behind = route_site(evaluator, route, j);
+        const Site *ahead = route_site(workspace, route, i), *behind = route_site(workspace, route, j);
         force_forward(&forward, charging, visits[i - 1].leg, ahead, &before);
         visits[i].forward = forward;
         visits[i].early =
@@ -73,8 +73,8 @@ void strain_refresh(const Evaluator *evaluator, Route *route) {
     visits[last].delivered = visits[last - 1].delivered;
     visits[last].value = visits[last - 1].value + visits[last - 1].leg.value;
     force_join(forward, charging, visits[last - 1].leg, visits[last].backward, &before);
-    route->excess = excess_of(fleet, visits[last].delivered, before);
-    route->value = fleet->fixed + visits[last].value + penalty_for(&evaluator->penalties, route->excess);
+    route->violation = excess_of(type, visits[last].delivered, before);
+    route->value = type->fixed + visits[last].value + penalty_for(&workspace->penalties, route->violation);
 }
 
 /* The sum of a route so far. */
@@ -85,29 +85,29 @@ typedef struct {
     double load, value;
 } Sum;
 
-static inline double finish(const Evaluator *evaluator, const Fleet *fleet, Sum sum, const int *sites, int count,
+static inline double finish(const Workspace *workspace, const VehicleType *type, Sum sum, const int *sites, int count,
                             int end, Backward tail) {
-    const Network *network = evaluator->network;
-    Charging charging = charging_of(network, fleet);
+    const Network *network = workspace->network;
+    Charging charging = charging_of(network, type);
     for (int i = 0; i < count; sum.at = sites[i++]) {
-        Leg leg = network_leg(network, fleet, sum.at, sites[i]);
+        Leg leg = network_leg(network, type, sum.at, sites[i]);
         force_forward(&sum.label, charging, leg, &network->sites[sites[i]], &sum.strain);
         sum.load += network->sites[sites[i]].demand;
         sum.value += leg.value;
     }
-    Leg leg = network_leg(network, fleet, sum.at, end);
+    Leg leg = network_leg(network, type, sum.at, end);
     force_join(sum.label, charging, leg, tail, &sum.strain);
-    return fleet->fixed + sum.value + leg.value +
-           penalty_for(&evaluator->penalties, excess_of(fleet, sum.load, sum.strain));
+    return type->fixed + sum.value + leg.value +
+           penalty_for(&workspace->penalties, excess_of(type, sum.load, sum.strain));
 }
 
-double strain_price(const Evaluator *evaluator, const Tour *tour) {
-    const Fleet *fleet = &evaluator->network->fleets[tour_vehicle(evaluator->network, tour)];
-    return finish(evaluator, fleet, (Sum){fleet->start, first_label(fleet)}, tour->sites + 1, tour->size - 2,
-                  fleet->end, last_label(fleet));
+double strain_price(const Workspace *workspace, const Tour *tour) {
+    const VehicleType *type = &workspace->network->types[tour_vehicle(workspace->network, tour)];
+    return finish(workspace, type, (Sum){type->start, first_label(type)}, tour->sites + 1, tour->size - 2, type->end,
+                  last_label(type));
 }
 
-double strain_estimate(const Evaluator *evaluator, const Route *head, Splice splice, const Route *tail) {
+double strain_estimate(const Workspace *workspace, const Route *head, Splice splice, const Route *tail) {
     const Visit *from = &head->visits[splice.from], *to = &tail->visits[splice.to],
                 *end = &tail->visits[tail->size - 1];
     Strain before = head->strains[splice.from].before, after = tail->strains[splice.to].after;
@@ -116,5 +116,5 @@ double strain_estimate(const Evaluator *evaluator, const Route *head, Splice spl
                {before.time + after.time, before.energy + after.energy},
                from->delivered + end->delivered - to[-1].delivered,
                from->value + end->value - to->value};
-    return finish(evaluator, head->fleet, sum, splice.sites, splice.count, to->site, to->backward);
+    return finish(workspace, head->type, sum, splice.sites, splice.count, to->site, to->backward);
 }

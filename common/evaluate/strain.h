@@ -6,10 +6,10 @@
 #include "common/evaluate/route.h"
 
 /* Sets all of the route's labels, its strains, its excess and its value. */
-void strain_refresh(const Evaluator *evaluator, Route *route);
+void strain_refresh(const Workspace *workspace, Route *route);
 
 /* The penalised value of a whole tour. */
-double strain_price(const Evaluator *evaluator, const Tour *tour);
+double strain_price(const Workspace *workspace, const Tour *tour);
 
 /* An estimate of route_price, in time that depends only on the splice. Exact if no battery is involved. */
-double strain_estimate(const Evaluator *evaluator, const Route *head, Splice splice, const Route *tail);
+double strain_estimate(const Workspace *workspace, const Route *head, Splice splice, const Route *tail);

@@ -97,8 +97,8 @@ INLINE RoughLegs row_of(RoughLegs table, size_t offset, Kind kind) {
     return (RoughLegs){kind.tabulated ? table.distances + offset : NULL, kind.timed ? table.times + offset : NULL};
 }
 
-INLINE Guest guest_of(const Evaluator *evaluator, const Fleet *fleet, int index, Kind kind) {
-    const Network *network = evaluator->network;
+INLINE Guest guest_of(const Workspace *workspace, const VehicleType *type, int index, Kind kind) {
+    const Network *network = workspace->network;
     const Site *site = &network->sites[index];
     size_t offset = (size_t)index * (size_t)network->site_count;
     return (Guest){
@@ -107,12 +107,12 @@ INLINE Guest guest_of(const Evaluator *evaluator, const Fleet *fleet, int index,
         .opens = (float)site->opens,
         .closes = lenient(site->closes),
         .service = (float)site->service,
-        .topped_by = lenient(site->closes + fleet->full),
+        .topped_by = lenient(site->closes + type->full),
         .pace = (float)network->pace,
-        .drain = (float)fleet->least_drain,
-        .rate = (float)fleet->rate,
-        .per_driving = network->problem->travel.durations ? (float)fleet->per_driving : 0,
-        .per_lateness = (float)evaluator->penalties.weights.time,
+        .drain = (float)type->least_drain,
+        .rate = (float)type->rate,
+        .per_driving = network->problem->travel.durations ? (float)type->per_driving : 0,
+        .per_lateness = (float)workspace->penalties.weights.time,
     };
 }
 
@@ -150,24 +150,23 @@ INLINE void look_up_ways(const Strip *strip, const Guest *guest, Reach *carried,
     scale(out, guest, &ends, kind);
 }
 
-static void note_way(Ways *ways, int lane, const Fleet *fleet, Leg leg) {
+static void note_way(Ways *ways, int lane, const VehicleType *type, Leg leg) {
     ways->time[lane] = (float)leg.time;
-    ways->charging[lane] = (float)(leg.time + leg.distance * fleet->least_drain);
+    ways->charging[lane] = (float)(leg.time + leg.distance * type->least_drain);
     ways->value[lane] = (float)leg.value;
 }
 
 /* Without a table. Unless penalties are on, a leg that the window rules out is not worth working out. */
-static void work_out(const Evaluator *evaluator, const Route *route, int first, int index, Ways *in, Ways *out) {
-    const Network *network = evaluator->network;
+static void work_out(const Workspace *workspace, const Route *route, int first, int index, Ways *in, Ways *out) {
+    const Network *network = workspace->network;
     const Site *site = &network->sites[index];
     for (int lane = 0; lane < LANES; lane++) {
         const Visit *visit = &route->visits[imin(first + lane, route->size - 2)];
         bool skipped =
             first + lane > route->size - 2 ||
-            (!evaluator->penalties.on && max(visit->early - site->closes, site->opens - visit[1].late) > LABEL_SLACK);
-        note_way(in, lane, route->fleet, skipped ? (Leg){0} : network_leg(network, route->fleet, visit->site, index));
-        note_way(out, lane, route->fleet,
-                 skipped ? (Leg){0} : network_leg(network, route->fleet, index, visit[1].site));
+            (!workspace->penalties.on && max(visit->early - site->closes, site->opens - visit[1].late) > LABEL_SLACK);
+        note_way(in, lane, route->type, skipped ? (Leg){0} : network_leg(network, route->type, visit->site, index));
+        note_way(out, lane, route->type, skipped ? (Leg){0} : network_leg(network, route->type, index, visit[1].site));
     }
 }
 
@@ -190,19 +189,19 @@ INLINE float added_lateness(const Strip *strip, const Guest *guest, const Ways *
 }
 
 /* Routes that have one type of vehicle. */
-INLINE void add_routes(Survey *survey, const Evaluator *evaluator, Route *routes, List listed, int index, Kind kind) {
-    const Fleet *fleet = routes[listed.items[0]].fleet;
-    const Guest guest = guest_of(evaluator, fleet, index, kind);
-    double demand = evaluator->network->sites[index].demand;
+INLINE void add_routes(Survey *survey, const Workspace *workspace, Route *routes, List listed, int index, Kind kind) {
+    const VehicleType *type = routes[listed.items[0]].type;
+    const Guest guest = guest_of(workspace, type, index, kind);
+    double demand = workspace->network->sites[index].demand;
     Reach start = {0};
-    start.distance += kind.tabulated ? guest.inbound.distances[fleet->start] : 0;
-    start.time += kind.timed ? guest.inbound.times[fleet->start] : 0;
+    start.distance += kind.tabulated ? guest.inbound.distances[type->start] : 0;
+    start.time += kind.timed ? guest.inbound.times[type->start] : 0;
     int at = survey->count;
     Least least = survey->least;
     for (int r = 0; r < listed.count; r++) {
         Route *route = &routes[listed.items[r]];
         const Strip *strip = route->strips;
-        float overload = kind.strained ? (float)route_overload_price(evaluator, route, demand) : 0;
+        float overload = kind.strained ? (float)route_overload_price(workspace, route, demand) : 0;
         Reach carried = start;
         Row *row = reserve(survey, at, strip_count(route->size - 1));
         for (int first = 0, legs = route->size - 1; first < legs; first += LANES, strip++, row++, at++) {
@@ -210,7 +209,7 @@ INLINE void add_routes(Survey *survey, const Evaluator *evaluator, Route *routes
             if (kind.tabulated)
                 look_up_ways(strip, &guest, &carried, &in, &out, kind);
             else
-                work_out(evaluator, route, first, index, &in, &out);
+                work_out(workspace, route, first, index, &in, &out);
 #pragma omp simd
             for (int lane = 0; lane < LANES; lane++) {
                 float price = in.value[lane] + out.value[lane] - strip->value[lane];
@@ -232,43 +231,43 @@ INLINE void add_routes(Survey *survey, const Evaluator *evaluator, Route *routes
     survey->count = at;
 }
 
-INLINE void add(Survey *survey, const Evaluator *evaluator, Route *routes, List listed, int site) {
-    const RoughLegs *table = &evaluator->network->rough_outbound;
-    bool strained = evaluator->penalties.on, charges = routes[listed.items[0]].fleet->least_drain > 0;
+INLINE void add(Survey *survey, const Workspace *workspace, Route *routes, List listed, int site) {
+    const RoughLegs *table = &workspace->network->rough_outbound;
+    bool strained = workspace->penalties.on, charges = routes[listed.items[0]].type->least_drain > 0;
     if (!table->distances)
-        add_routes(survey, evaluator, routes, listed, site, (Kind){.strained = strained, .charges = charges});
+        add_routes(survey, workspace, routes, listed, site, (Kind){.strained = strained, .charges = charges});
     else if (table->times && strained)
-        add_routes(survey, evaluator, routes, listed, site, (Kind){.tabulated = true, .timed = true, .strained = true});
+        add_routes(survey, workspace, routes, listed, site, (Kind){.tabulated = true, .timed = true, .strained = true});
     else if (table->times)
-        add_routes(survey, evaluator, routes, listed, site,
+        add_routes(survey, workspace, routes, listed, site,
                    (Kind){.tabulated = true, .timed = true, .charges = charges});
     else if (strained)
-        add_routes(survey, evaluator, routes, listed, site, (Kind){.tabulated = true, .strained = true});
+        add_routes(survey, workspace, routes, listed, site, (Kind){.tabulated = true, .strained = true});
     else if (charges)
-        add_routes(survey, evaluator, routes, listed, site, (Kind){.tabulated = true, .charges = true});
+        add_routes(survey, workspace, routes, listed, site, (Kind){.tabulated = true, .charges = true});
     else
-        add_routes(survey, evaluator, routes, listed, site, (Kind){.tabulated = true});
+        add_routes(survey, workspace, routes, listed, site, (Kind){.tabulated = true});
 }
 
-WIDE static void add_wide(Survey *survey, const Evaluator *evaluator, Route *routes, List listed, int site) {
-    add(survey, evaluator, routes, listed, site);
+WIDE static void add_wide(Survey *survey, const Workspace *workspace, Route *routes, List listed, int site) {
+    add(survey, workspace, routes, listed, site);
 }
 
-static void add_narrow(Survey *survey, const Evaluator *evaluator, Route *routes, List listed, int site) {
-    add(survey, evaluator, routes, listed, site);
+static void add_narrow(Survey *survey, const Workspace *workspace, Route *routes, List listed, int site) {
+    add(survey, workspace, routes, listed, site);
 }
 
-void survey_add(Survey *survey, Evaluator *evaluator, Route *routes, const List *listed, int site) {
-    const Network *network = evaluator->network;
+void survey_add(Survey *survey, Workspace *workspace, Route *routes, const List *listed, int site) {
+    const Network *network = workspace->network;
     int before = survey->count;
     for (int first = 0, next; first < listed->count; first = next) {
         next = network->problem->vehicle_count == 1 ? listed->count : first + 1;
-        while (next < listed->count && routes[listed->items[next]].fleet == routes[listed->items[first]].fleet)
+        while (next < listed->count && routes[listed->items[next]].type == routes[listed->items[first]].type)
             next++;
-        (survey->wide ? add_wide : add_narrow)(survey, evaluator, routes, (List){listed->items + first, next - first},
+        (survey->wide ? add_wide : add_narrow)(survey, workspace, routes, (List){listed->items + first, next - first},
                                                site);
     }
-    evaluator->work += (network->rough_outbound.distances ? 3L : 2L * LANES) * (survey->count - before) + listed->count;
+    workspace->work += (network->rough_outbound.distances ? 3L : 2L * LANES) * (survey->count - before) + listed->count;
 }
 
 /* A rank with its place, such that one comparison without a branch finds both. */

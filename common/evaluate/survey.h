@@ -35,7 +35,7 @@ void survey_clear(Survey *survey);
 
 /* Adds the positions of `site` in the listed routes. Unless penalties are on, the routes must have room for its demand,
  * and positions are left out that break a window, or that leave too little time to charge. */
-void survey_add(Survey *survey, Evaluator *evaluator, Route *routes, const List *listed, int site);
+void survey_add(Survey *survey, Workspace *workspace, Route *routes, const List *listed, int site);
 /* Adds one position. */
 void survey_add_candidate(Survey *survey, const Candidate *candidate);
 

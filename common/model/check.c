@@ -12,8 +12,8 @@ typedef struct {
     const Problem *problem;
     Violations *violations;
     Totals *totals;
-    int *served, *parcels, *fleet; /* counts by customer, locker and vehicle type */
-    double loaded, room;           /* over the trips of vehicles that have a capacity */
+    int *served, *parcels, *routes; /* counts by customer, locker and vehicle type */
+    double loaded, room;            /* over the trips of vehicles that have a capacity */
 } Audit;
 
 /* One vehicle on its way. */
@@ -267,7 +267,7 @@ static void check_route(Audit *audit, PlanRoute *route, int number) {
         check_finish(&journey);
     if (customers == 0)
         violations_add(audit->violations, "route %d: serves no customer", number);
-    audit->fleet[route->vehicle]++;
+    audit->routes[route->vehicle]++;
     audit->totals->score.distance += route->distance;
     pay(&journey, COST_FIXED, vehicle->costs.fixed);
 }
@@ -287,9 +287,9 @@ static void check_counts(const Audit *audit) {
             violations_add(audit->violations, "locker %s gets %d parcels, over its capacity of %d",
                            problem->lockers[l].id, audit->parcels[l], problem->lockers[l].capacity);
     for (int v = 0; v < problem->vehicle_count; v++)
-        if (audit->fleet[v] > problem->vehicles[v].count)
-            violations_add(audit->violations, "the plan uses %d vehicles of type %s, but there are %d", audit->fleet[v],
-                           problem->vehicles[v].id, problem->vehicles[v].count);
+        if (audit->routes[v] > problem->vehicles[v].count)
+            violations_add(audit->violations, "the plan uses %d vehicles of type %s, but there are %d",
+                           audit->routes[v], problem->vehicles[v].id, problem->vehicles[v].count);
 }
 
 bool plan_check(const Problem *problem, Plan *plan, Violations *violations) {
@@ -302,7 +302,7 @@ bool plan_check(const Problem *problem, Plan *plan, Violations *violations) {
         .totals = totals,
         .served = allocate((size_t)problem->customer_count, sizeof(int)),
         .parcels = allocate((size_t)problem->locker_count, sizeof(int)),
-        .fleet = allocate((size_t)problem->vehicle_count, sizeof(int)),
+        .routes = allocate((size_t)problem->vehicle_count, sizeof(int)),
     };
     for (int r = 0; r < plan->route_count; r++)
         check_route(&audit, &plan->routes[r], r + 1);
@@ -314,6 +314,6 @@ bool plan_check(const Problem *problem, Plan *plan, Violations *violations) {
     totals->utilisation = audit.room > 0 ? audit.loaded / audit.room : 0;
     free(audit.served);
     free(audit.parcels);
-    free(audit.fleet);
+    free(audit.routes);
     return violations->count == before;
 }

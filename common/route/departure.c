@@ -25,10 +25,10 @@ static void keep_better(const Network *network, const Tour *tour, double departu
 
 Window departure_span(const Network *network, const Tour *tour) {
     const Travel *travel = &network->problem->travel;
-    const Fleet *fleet = &network->fleets[tour_vehicle(network, tour)];
-    double earliest = fleet->vehicle->shift.opens;
+    const VehicleType *type = &network->types[tour_vehicle(network, tour)];
+    double earliest = type->vehicle->shift.opens;
     double latest =
-        travel->step_count > 1 ? min(fleet->latest_departure, travel->steps[travel->step_count - 1].from) : earliest;
+        travel->step_count > 1 ? min(type->latest_departure, travel->steps[travel->step_count - 1].from) : earliest;
     for (int i = 1; i < tour->size; i++)
         latest = min(latest, network->sites[tour->sites[i]].closes);
     return (Window){earliest, max(earliest, latest)};
@@ -88,11 +88,10 @@ static Trial slide(const Network *network, const Tour *tour, Trial from, double 
 
 /* Prefers 480 to 479.99999993, and stays clear of the edge that the slide stopped at. */
 static double tidy(const Network *network, const Tour *tour, Trial trial) {
-    const Fleet *fleet = &network->fleets[tour_vehicle(network, tour)];
+    const VehicleType *type = &network->types[tour_vehicle(network, tour)];
     double rounder = floor(trial.departure * 1e6 + 0.15) / 1e6;
     for (int attempt = 0; attempt < 2; attempt++) {
-        Trial other =
-            try_departure(network, tour, clamp(rounder, fleet->vehicle->shift.opens, fleet->latest_departure));
+        Trial other = try_departure(network, tour, clamp(rounder, type->vehicle->shift.opens, type->latest_departure));
         if (is_as_good(network, &other.outcome, &trial.outcome))
             return other.departure;
         rounder -= 1e-6;
@@ -102,14 +101,14 @@ static double tidy(const Network *network, const Tour *tour, Trial trial) {
 
 double departure_loosen(const Network *network, const Tour *tour) {
     Trial given = try_departure(network, tour, tour->departure);
-    return slide(network, tour, given, network->fleets[tour_vehicle(network, tour)].vehicle->shift.opens).departure;
+    return slide(network, tour, given, network->types[tour_vehicle(network, tour)].vehicle->shift.opens).departure;
 }
 
 double departure_settle(const Network *network, const Tour *tour) {
-    const Fleet *fleet = &network->fleets[tour_vehicle(network, tour)];
+    const VehicleType *type = &network->types[tour_vehicle(network, tour)];
     Trial best = refine(network, tour, sample(network, tour, FINE_SAMPLES));
     if (best.outcome.verdict != FEASIBLE)
         return tour->departure;
-    Trial earliest = slide(network, tour, best, fleet->vehicle->shift.opens);
-    return tidy(network, tour, slide(network, tour, earliest, min(fleet->latest_departure, earliest.outcome.finish)));
+    Trial earliest = slide(network, tour, best, type->vehicle->shift.opens);
+    return tidy(network, tour, slide(network, tour, earliest, min(type->latest_departure, earliest.outcome.finish)));
 }

@@ -13,16 +13,16 @@ static double arrival_after(const Problem *problem, double departure, double ext
     return departure + travel_pass(problem, 0, extent, departure, &step).duration;
 }
 
-static Reason bound_site(const Network *network, const Fleet *fleet, const Reach *reach, const Site *site) {
+static Reason bound_site(const Network *network, const VehicleType *type, const Reach *reach, const Site *site) {
     const Problem *problem = network->problem;
-    const Vehicle *vehicle = fleet->vehicle;
+    const Vehicle *vehicle = type->vehicle;
     int at = site->location;
     if (isinf(reach->outward[at]) || isinf(reach->homeward[at]))
         return REASON_NO_ROAD;
     if (vehicle->electric && !(reach->most_battery[at] >= reach->least_battery[at] - TOLERANCE))
         return REASON_OUT_OF_RANGE;
     double arrival = arrival_after(problem, vehicle->shift.opens, reach->outward[at]);
-    double done = max(arrival, site->opens) + site->service + network_dwell(network, site, &network->sites[fleet->end]);
+    double done = max(arrival, site->opens) + site->service + network_dwell(network, site, &network->sites[type->end]);
     if (arrival > site->closes + TOLERANCE ||
         arrival_after(problem, done, reach->homeward[at]) > vehicle->shift.closes + TOLERANCE)
         return REASON_WINDOW;
@@ -30,25 +30,25 @@ static Reason bound_site(const Network *network, const Fleet *fleet, const Reach
                                                                                        : REASON_NO_ROOM;
 }
 
-static bool is_plainly_servable(const Network *network, const Fleet *fleet, int site) {
+static bool is_plainly_servable(const Network *network, const VehicleType *type, int site) {
     Outcome outcome =
-        drive(network, &(Tour){(int[]){fleet->start, site, fleet->end}, 3, fleet->vehicle->shift.opens}, NULL);
+        drive(network, &(Tour){(int[]){type->start, site, type->end}, 3, type->vehicle->shift.opens}, NULL);
     return outcome.verdict == FEASIBLE && !outcome.gaps && network->sites[site].kind != SITE_LOCKER;
 }
 
 /* The reasons are in the order of how near a vehicle gets, so the highest one counts. */
-static void diagnose_fleet(const Network *network, const Fleet *fleet, Reason *reasons) {
+static void diagnose_type(const Network *network, const VehicleType *type, Reason *reasons) {
     Reach reach = {0};
     bool asked = false, bounded = false;
     for (int s = 0; s < network->first_station; s++) {
         const Site *site = &network->sites[s];
-        if (reasons[s] == REASON_NO_ROOM || site->demand > fleet->vehicle->capacity + TOLERANCE)
+        if (reasons[s] == REASON_NO_ROOM || site->demand > type->vehicle->capacity + TOLERANCE)
             continue;
         Reason reason = REASON_NO_ROOM;
-        if (!is_plainly_servable(network, fleet, s)) {
-            bounded = asked ? bounded : reach_compute(network, fleet, &reach);
+        if (!is_plainly_servable(network, type, s)) {
+            bounded = asked ? bounded : reach_compute(network, type, &reach);
             asked = true;
-            reason = bounded ? bound_site(network, fleet, &reach, site) : reason;
+            reason = bounded ? bound_site(network, type, &reach, site) : reason;
         }
         if (reason > reasons[s])
             reasons[s] = reason;
@@ -63,7 +63,7 @@ Reason *diagnose_sites(const Network *network) {
     for (int v = 0; v < problem->vehicle_count; v++) {
         any_vehicle = any_vehicle || problem->vehicles[v].count > 0;
         if (problem->vehicles[v].count > 0)
-            diagnose_fleet(network, &network->fleets[v], reasons);
+            diagnose_type(network, &network->types[v], reasons);
     }
     for (int s = 0; s < network->first_station && !any_vehicle; s++)
         reasons[s] = REASON_NO_ROOM;

@@ -12,9 +12,9 @@ typedef enum {
 
 typedef struct {
     const Network *network;
-    const Fleet *fleet;
+    const VehicleType *type;
     const Tour *tour;
-    Moment *trace;
+    StopState *trace;
     Policy policy;
     bool forced;
 } Run;
@@ -43,7 +43,7 @@ static const Station *station_at(const Run *run, int stop) {
 }
 
 /* Drives one stretch, or up to a stop that it reaches too late. The battery may go below its limit. */
-static State drive_stretch(const Run *run, State state, Moment *trace) {
+static State drive_stretch(const Run *run, State state, StopState *trace) {
     const Network *network = run->network;
     const int *sites = run->tour->sites;
     state.waiting = 0;
@@ -55,15 +55,15 @@ static State drive_stretch(const Run *run, State state, Moment *trace) {
         state.service += dwell;
         if (trace)
             trace[state.at].departure = state.clock;
-        Stride stride = drive_leg(network, run->fleet->vehicle, sites[state.at], sites[state.at + 1], state.clock,
+        DrivenLeg leg = drive_leg(network, run->type->vehicle, sites[state.at], sites[state.at + 1], state.clock,
                                   state.load, &state.step);
-        double arrival = state.clock + stride.duration;
+        double arrival = state.clock + leg.duration;
         state.at++;
-        state.gaps += stride.gap;
-        state.distance += stride.distance;
-        state.driving += stride.duration;
-        state.energy += stride.energy;
-        state.battery -= stride.energy;
+        state.gaps += leg.gap;
+        state.distance += leg.distance;
+        state.driving += leg.duration;
+        state.energy += leg.energy;
+        state.battery -= leg.energy;
         state.clock = max(arrival, to->opens);
         state.slack = min(state.slack, state.waiting + max(0, to->due - arrival));
         state.waiting += state.clock - arrival;
@@ -76,7 +76,7 @@ static State drive_stretch(const Run *run, State state, Moment *trace) {
             state.tardiness += arrival - to->due;
         }
         if (trace)
-            trace[state.at] = (Moment){arrival, state.clock, state.clock, state.battery, 0};
+            trace[state.at] = (StopState){arrival, state.clock, state.clock, state.battery, 0};
         if (state.late || site_is_station(to) || to->kind == SITE_END)
             return state;
         state.clock += to->service;
@@ -87,16 +87,15 @@ static State drive_stretch(const Run *run, State state, Moment *trace) {
 
 /* The energy that the battery lacks at the end of a stretch; negative if it has some to spare. */
 static double shortfall(const Run *run, const State *state) {
-    const Battery *battery = &run->fleet->vehicle->battery;
+    const Battery *battery = &run->type->vehicle->battery;
     bool at_end = state->at == run->tour->size - 1;
     return (at_end ? max(battery->reserve, battery->final) : battery->reserve) - state->battery;
 }
 
 static double time_per_energy(const Run *run, int stop) {
     const Site *site = site_at(run, stop);
-    return site->kind == SITE_SWAP
-               ? 0
-               : problem_hour(run->network->problem) / network_power(run->network, run->fleet, site);
+    return site->kind == SITE_SWAP ? 0
+                                   : problem_hour(run->network->problem) / network_power(run->network, run->type, site);
 }
 
 /* Takes `amount` at the station where the vehicle stands, and drives the stretch after it. */
@@ -117,7 +116,7 @@ static double burden(const Run *run, int stop) {
     if (run->policy == QUICK)
         return time_per_energy(run, stop);
     const StationCosts *costs = &station_at(run, stop)->costs;
-    return costs->energy + costs->time / network_power(run->network, run->fleet, site_at(run, stop));
+    return costs->energy + costs->time / network_power(run->network, run->type, site_at(run, stop));
 }
 
 /* How much more the charger at `stop` should give, now that its own stretch has ended in `state`. */
@@ -158,7 +157,7 @@ static State charge_enough(const Run *run, State station, double room, double *a
 }
 
 static State visit_station(const Run *run, State station) {
-    double room = max(0, run->fleet->vehicle->battery.capacity - station.battery), amount;
+    double room = max(0, run->type->vehicle->battery.capacity - station.battery), amount;
     if (site_at(run, station.at)->kind == SITE_SWAP || run->network->problem->recharge == RECHARGE_FULL)
         return charge_and_drive(run, station, room);
     State after = charge_enough(run, station, room, &amount);
@@ -175,7 +174,7 @@ static State visit_station(const Run *run, State station) {
 }
 
 static Outcome conclude(const Run *run, const State *state) {
-    const VehicleCosts *costs = &run->fleet->vehicle->costs;
+    const VehicleCosts *costs = &run->type->vehicle->costs;
     double by_time =
         state->driving * costs->driving + state->service * costs->service + state->tardiness * costs->tardiness;
     Score score = {
@@ -190,10 +189,10 @@ static Outcome conclude(const Run *run, const State *state) {
 }
 
 static Outcome failure(const Run *run, const State *before, const State *after) {
-    const Battery *battery = &run->fleet->vehicle->battery;
+    const Battery *battery = &run->type->vehicle->battery;
     double needed = after->energy - before->energy;
     double available = (before->at ? battery->capacity : battery->initial) - (shortfall(run, after) + after->battery);
-    bool lacks = !after->late || (run->fleet->vehicle->electric && needed > available);
+    bool lacks = !after->late || (run->type->vehicle->electric && needed > available);
     return (Outcome){.verdict = lacks ? LACKS_ENERGY : TOO_LATE,
                      .value = INFINITY,
                      .failed_at = after->at,
@@ -203,11 +202,11 @@ static Outcome failure(const Run *run, const State *before, const State *after) 
 
 static Outcome drive_under(Run *run, Policy policy, double load, double overload) {
     double departure = run->tour->departure, lack = 0;
-    State state = {.clock = departure, .battery = run->fleet->vehicle->battery.initial, .load = load};
+    State state = {.clock = departure, .battery = run->type->vehicle->battery.initial, .load = load};
     Outcome first_failure = {.verdict = FEASIBLE};
     run->policy = policy;
     if (run->trace)
-        run->trace[0] = (Moment){departure, departure, departure, state.battery, 0};
+        run->trace[0] = (StopState){departure, departure, departure, state.battery, 0};
     while (state.at < run->tour->size - 1) {
         State before = state;
         state = state.at ? visit_station(run, state) : drive_stretch(run, state, run->trace);
@@ -221,8 +220,8 @@ static Outcome drive_under(Run *run, Policy policy, double load, double overload
     }
     Outcome outcome = conclude(run, &state);
     if (run->forced) {
-        outcome.excess =
-            (Excess){overload, state.warp, lack * (state.distance + 1) / (state.energy + lack + DRIVE_SLACK)};
+        outcome.violation =
+            (Violation){overload, state.warp, lack * (state.distance + 1) / (state.energy + lack + DRIVE_SLACK)};
         outcome.verdict = lack > 0 ? LACKS_ENERGY : state.warp > 0 ? TOO_LATE : overload > 0 ? OVERLOADED : FEASIBLE;
         outcome.failed_at = first_failure.failed_at;
         outcome.needed = first_failure.needed;
@@ -231,9 +230,9 @@ static Outcome drive_under(Run *run, Policy policy, double load, double overload
     return outcome;
 }
 
-static Outcome run_tour(const Network *network, const Tour *tour, Moment *trace, bool forced) {
-    Run run = {network, &network->fleets[tour_vehicle(network, tour)], tour, trace, QUICK, forced};
-    const Vehicle *vehicle = run.fleet->vehicle;
+static Outcome run_tour(const Network *network, const Tour *tour, StopState *trace, bool forced) {
+    Run run = {network, &network->types[tour_vehicle(network, tour)], tour, trace, QUICK, forced};
+    const Vehicle *vehicle = run.type->vehicle;
     double load = 0, overload = 0;
     int chargers = 0;
     for (int i = tour->size - 2; i > 0; i--) {
@@ -257,9 +256,11 @@ static Outcome run_tour(const Network *network, const Tour *tour, Moment *trace,
     return trace ? drive_under(&run, QUICK, load, 0) : quick;
 }
 
-Outcome drive(const Network *network, const Tour *tour, Moment *trace) { return run_tour(network, tour, trace, false); }
+Outcome drive(const Network *network, const Tour *tour, StopState *trace) {
+    return run_tour(network, tour, trace, false);
+}
 
-Outcome drive_forced(const Network *network, const Tour *tour, Moment *trace) {
+Outcome drive_forced(const Network *network, const Tour *tour, StopState *trace) {
     return run_tour(network, tour, trace, true);
 }
 

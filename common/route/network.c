@@ -53,7 +53,7 @@ static void lay_out_sites(Network *network) {
     for (int v = 0; v < problem->vehicle_count; v++, site++) {
         const Vehicle *vehicle = &problem->vehicles[v];
         int first = (int)(site - network->sites);
-        network->fleets[v] = (Fleet){.vehicle = vehicle, .start = first, .end = first + 1, .reload = first + 2};
+        network->types[v] = (VehicleType){.vehicle = vehicle, .start = first, .end = first + 1, .reload = first + 2};
         *site++ = make_site(problem, SITE_START, vehicle->start, vehicle->shift, v);
         *site++ =
             make_site(problem, SITE_END, vehicle->open ? NONE : vehicle->end, (Window){0, vehicle->shift.closes}, v);
@@ -81,8 +81,8 @@ static void tabulate(Network *network) {
 
 static bool suits_rough_legs(const Network *network) {
     const Problem *problem = network->problem;
-    for (const Fleet *fleet = network->fleets; fleet < network->fleets + problem->vehicle_count; fleet++)
-        if (fleet->per_service > 0 || (fleet->per_driving > 0 && problem->travel.durations && problem->locker_count))
+    for (const VehicleType *type = network->types; type < network->types + problem->vehicle_count; type++)
+        if (type->per_service > 0 || (type->per_driving > 0 && problem->travel.durations && problem->locker_count))
             return false;
     return network->constant;
 }
@@ -97,7 +97,7 @@ static RoughLegs roughen(const Network *network, bool inbound) {
     for (int a = 0; legs.times && a < network->site_count; a++)
         for (int b = 0; b < network->site_count; b++)
             legs.times[(size_t)a * size + (size_t)b] =
-                (float)network_leg(network, network->fleets, inbound ? b : a, inbound ? a : b).time;
+                (float)network_leg(network, network->types, inbound ? b : a, inbound ? a : b).time;
     return legs;
 }
 
@@ -140,14 +140,14 @@ static void choose_weights(Network *network, Leg longest) {
 }
 
 /* The power that every charger gives this vehicle, 1 if there are none, or NaN if they differ. */
-static double common_power(const Network *network, const Fleet *fleet) {
+static double common_power(const Network *network, const VehicleType *type) {
     double power = 0;
     for (int s = 0; s < network->problem->station_count; s++) {
         const Site *site = &network->sites[network->first_station + s];
-        if (site->kind == SITE_CHARGER && power != 0 && power != network_power(network, fleet, site))
+        if (site->kind == SITE_CHARGER && power != 0 && power != network_power(network, type, site))
             return NAN;
         if (site->kind == SITE_CHARGER)
-            power = network_power(network, fleet, site);
+            power = network_power(network, type, site);
     }
     return power == 0 ? 1 : power;
 }
@@ -159,32 +159,32 @@ static bool has_swaps(const Problem *problem) {
     return false;
 }
 
-static void derive_fleet(const Network *network, Fleet *fleet) {
+static void derive_type(const Network *network, VehicleType *type) {
     const Problem *problem = network->problem;
-    const Vehicle *vehicle = fleet->vehicle;
+    const Vehicle *vehicle = type->vehicle;
     const VehicleCosts *costs = &vehicle->costs;
     double hour = problem_hour(problem), priced = network->per_cost;
     double slowest = problem->travel.durations ? 0 : travel_lowest_speed(problem);
-    fleet->latest_departure = min(vehicle->latest_departure, vehicle->shift.closes);
-    fleet->consumption = vehicle->consumption.base + vehicle->consumption.speed_squared * slowest * slowest;
-    fleet->fixed = priced * costs->fixed;
-    fleet->per_driving = priced * costs->driving / hour;
-    fleet->per_service = priced * costs->service / hour;
-    fleet->per_tardiness = network->per_tardiness + priced * costs->tardiness / hour;
-    fleet->rate = network->per_distance + priced * (costs->distance + costs->energy * fleet->consumption) +
-                  (problem->travel.durations ? 0 : fleet->per_driving * network->pace);
-    double scale = hour / common_power(network, fleet);
+    type->latest_departure = min(vehicle->latest_departure, vehicle->shift.closes);
+    type->consumption = vehicle->consumption.base + vehicle->consumption.speed_squared * slowest * slowest;
+    type->fixed = priced * costs->fixed;
+    type->per_driving = priced * costs->driving / hour;
+    type->per_service = priced * costs->service / hour;
+    type->per_tardiness = network->per_tardiness + priced * costs->tardiness / hour;
+    type->rate = network->per_distance + priced * (costs->distance + costs->energy * type->consumption) +
+                 (problem->travel.durations ? 0 : type->per_driving * network->pace);
+    double scale = hour / common_power(network, type);
     const Battery *battery = &vehicle->battery;
-    fleet->drain = fleet->consumption * scale;
-    fleet->full = (battery->capacity - battery->reserve) * scale;
-    fleet->initial = (battery->initial - battery->reserve) * scale;
-    fleet->final = max(0, battery->final - battery->reserve) * scale;
-    fleet->least_drain = vehicle->electric && !has_swaps(problem) ? fleet->drain : 0;
+    type->drain = type->consumption * scale;
+    type->full = (battery->capacity - battery->reserve) * scale;
+    type->initial = (battery->initial - battery->reserve) * scale;
+    type->final = max(0, battery->final - battery->reserve) * scale;
+    type->least_drain = vehicle->electric && !has_swaps(problem) ? type->drain : 0;
 }
 
-static bool fleet_is_constant(const Network *network, const Fleet *fleet) {
+static bool type_is_constant(const Network *network, const VehicleType *type) {
     const Problem *problem = network->problem;
-    const Vehicle *vehicle = fleet->vehicle;
+    const Vehicle *vehicle = type->vehicle;
     const Consumption *use = &vehicle->consumption;
     bool hilly = false, tolled = false;
     for (int l = 1; l < problem->location_count; l++)
@@ -196,15 +196,15 @@ static bool fleet_is_constant(const Network *network, const Fleet *fleet) {
     if (vehicle->reloads || (energy_varies && (vehicle->electric || network->per_cost * vehicle->costs.energy > 0)))
         return false;
     return !vehicle->electric ||
-           (vehicle->max_charges == UNLIMITED && !isnan(fleet->drain) && !(tolled && network->per_cost > 0));
+           (vehicle->max_charges == UNLIMITED && !isnan(type->drain) && !(tolled && network->per_cost > 0));
 }
 
 /* More than any route could gain by using a missing road. */
 static double gap_penalty(const Network *network, Leg longest) {
     double dearest = 0;
-    for (const Fleet *fleet = network->fleets; fleet < network->fleets + network->problem->vehicle_count; fleet++)
-        dearest = max(dearest, fleet->fixed + fleet->rate * longest.distance +
-                                   (fleet->per_driving + fleet->per_tardiness) * longest.time);
+    for (const VehicleType *type = network->types; type < network->types + network->problem->vehicle_count; type++)
+        dearest = max(dearest, type->fixed + type->rate * longest.distance +
+                                   (type->per_driving + type->per_tardiness) * longest.time);
     return 100 * (dearest + 1);
 }
 
@@ -215,7 +215,7 @@ Network *network_new(const Problem *problem, DistanceStorage storage) {
     network->site_count = problem->option_count + problem->station_count + 3 * problem->vehicle_count;
     network->most_stops = 4 * (problem->customer_count + problem->station_count) + 32;
     network->sites = allocate((size_t)network->site_count, sizeof *network->sites);
-    network->fleets = allocate((size_t)problem->vehicle_count, sizeof *network->fleets);
+    network->types = allocate((size_t)problem->vehicle_count, sizeof *network->types);
     network->pace = (problem->travel.durations ? 1 : problem_hour(problem)) / travel_highest_speed(problem);
     lay_out_sites(network);
     Leg longest = survey_roads(network);
@@ -223,10 +223,10 @@ Network *network_new(const Problem *problem, DistanceStorage storage) {
     network->constant = problem->windows == WINDOWS_HARD && !network->has_gaps &&
                         travel_lowest_speed(problem) == travel_highest_speed(problem);
     network->plain = !problem->travel.durations && !network->has_gaps && problem->locker_count == 0;
-    for (Fleet *fleet = network->fleets; fleet < network->fleets + problem->vehicle_count; fleet++) {
-        derive_fleet(network, fleet);
-        network->constant = network->constant && fleet_is_constant(network, fleet);
-        network->plain = network->plain && fleet->per_service == 0;
+    for (VehicleType *type = network->types; type < network->types + problem->vehicle_count; type++) {
+        derive_type(network, type);
+        network->constant = network->constant && type_is_constant(network, type);
+        network->plain = network->plain && type->per_service == 0;
     }
     network->gap_penalty = gap_penalty(network, longest);
     if (storage == DISTANCES_IN_TABLE && network->site_count <= MOST_TABLE_SITES)
@@ -240,7 +240,7 @@ bool network_fleet_matters(const Network *network) {
     const Problem *problem = network->problem;
     bool fixed_costs = false;
     for (int v = 0; v < problem->vehicle_count; v++)
-        fixed_costs = fixed_costs || network->fleets[v].fixed > 0;
+        fixed_costs = fixed_costs || network->types[v].fixed > 0;
     return problem->objective == OBJECTIVE_VEHICLES_DISTANCE || (fixed_costs && problem->windows == WINDOWS_HARD);
 }
 
@@ -257,6 +257,6 @@ void network_free(Network *network) {
         free(network->inbound);
     free(network->outbound);
     free(network->sites);
-    free(network->fleets);
+    free(network->types);
     free(network);
 }

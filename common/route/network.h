@@ -35,9 +35,9 @@ typedef struct {
     /* For the constant-time evaluator: energy above the reserve, scaled to the time it takes to charge. */
     double drain, full, initial, final;
     double least_drain; /* the same, but 0 where energy can be had in no time, or is not needed */
-} Fleet;
+} VehicleType;
 
-/* A table of legs in single precision, for the survey. */
+/* A table of legs in single precision, for the insertion filter. */
 typedef struct {
     float *distances; /* NULL unless the network is constant, and a leg's value follows from its distance and time */
     float *times;     /* NULL if they are multiples of the distances */
@@ -46,7 +46,7 @@ typedef struct {
 typedef struct {
     const Problem *problem;
     Site *sites;
-    Fleet *fleets; /* by vehicle type */
+    VehicleType *types; /* by vehicle type */
     int site_count, first_station;
     int most_stops; /* in one route */
     bool constant;  /* fits the constant-time evaluator */
@@ -97,29 +97,29 @@ typedef struct {
     double distance, time, value;
 } Leg;
 
-static inline Leg network_plain_leg(const Network *network, const Fleet *fleet, double distance) {
-    return (Leg){distance, distance * network->pace, distance * fleet->rate};
+static inline Leg network_plain_leg(const Network *network, const VehicleType *type, double distance) {
+    return (Leg){distance, distance * network->pace, distance * type->rate};
 }
 
-static inline Leg network_leg(const Network *network, const Fleet *fleet, int from, int to) {
+static inline Leg network_leg(const Network *network, const VehicleType *type, int from, int to) {
     double distance = network_distance(network, from, to);
     if (network->plain)
-        return network_plain_leg(network, fleet, distance);
+        return network_plain_leg(network, type, distance);
     const Problem *problem = network->problem;
     const Site *a = &network->sites[from], *b = &network->sites[to];
     bool driven = distance < INFINITY && a->location != NONE && b->location != NONE;
-    Leg leg = network_plain_leg(network, fleet, driven ? distance : 0);
+    Leg leg = network_plain_leg(network, type, driven ? distance : 0);
     if (driven && problem->travel.durations) {
         leg.time = network->pace * problem->travel.durations[a->location * problem->location_count + b->location];
-        leg.value += leg.time * fleet->per_driving;
+        leg.value += leg.time * type->per_driving;
     }
     double dwell = network_dwell(network, a, b);
     leg.time += dwell;
-    leg.value += (dwell + (site_is_station(b) ? 0 : b->service)) * fleet->per_service;
+    leg.value += (dwell + (site_is_station(b) ? 0 : b->service)) * type->per_service;
     return leg;
 }
 
 /* Of a charger, for this type of vehicle. */
-static inline double network_power(const Network *network, const Fleet *fleet, const Site *charger) {
-    return min(network->problem->stations[charger->facility].power, fleet->vehicle->battery.max_power);
+static inline double network_power(const Network *network, const VehicleType *type, const Site *charger) {
+    return min(network->problem->stations[charger->facility].power, type->vehicle->battery.max_power);
 }

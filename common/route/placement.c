@@ -29,8 +29,8 @@ typedef struct {
 struct Placer {
     const Network *network;
     Detours *detours;
-    const Fleet *fleet;
-    Wish wish;
+    const VehicleType *type;
+    PlacementOptions options;
     Label *labels;
     int label_count, label_room;
     Layer *layers;
@@ -67,11 +67,11 @@ static void top_up(Label *label, double amount) {
 
 static bool use_station(const Placer *placer, Label *label, const Site *site) {
     const Network *network = placer->network;
-    const Vehicle *vehicle = placer->fleet->vehicle;
+    const Vehicle *vehicle = placer->type->vehicle;
     const StationCosts *costs = &network->problem->stations[site->facility].costs;
     double hour = problem_hour(network->problem);
     bool swap = site->kind == SITE_SWAP;
-    label->slowness = swap ? 0 : hour / network_power(network, placer->fleet, site);
+    label->slowness = swap ? 0 : hour / network_power(network, placer->type, site);
     label->price = network->per_cost * (costs->energy + label->slowness * costs->time / hour);
     label->value += network->per_cost * (costs->visit + site->service * costs->time / hour);
     label->reach = vehicle->battery.capacity;
@@ -83,18 +83,18 @@ static bool use_station(const Placer *placer, Label *label, const Site *site) {
 
 static bool extend(Placer *placer, Label *label, int to, double load) {
     const Network *network = placer->network;
-    const Fleet *fleet = placer->fleet;
-    const Vehicle *vehicle = fleet->vehicle;
+    const VehicleType *type = placer->type;
+    const Vehicle *vehicle = type->vehicle;
     const Site *site = &network->sites[to];
     double dwell = network_dwell(network, &network->sites[label->site], site);
-    Stride stride = drive_leg(network, vehicle, label->site, to, label->time + dwell, load, &label->step);
+    DrivenLeg leg = drive_leg(network, vehicle, label->site, to, label->time + dwell, load, &label->step);
     double floor =
         site->kind == SITE_END ? max(vehicle->battery.reserve, vehicle->battery.final) : vehicle->battery.reserve;
     placer->extensions++;
     label->site = to;
-    label->time += dwell + stride.duration;
-    label->energy -= stride.energy;
-    label->reach -= stride.energy;
+    label->time += dwell + leg.duration;
+    label->energy -= leg.energy;
+    label->reach -= leg.energy;
     if (label->energy < floor)
         top_up(label, floor - label->energy);
     if (label->reach < floor - NOISE || label->time > site->closes + NOISE || ++label->stops > network->most_stops)
@@ -105,10 +105,10 @@ static bool extend(Placer *placer, Label *label, int to, double load) {
         label->reach = min(label->reach, label->energy + (site->closes - start) / label->slowness);
     }
     label->time = start + site->service;
-    label->value += stride.distance * (network->per_distance + network->per_cost * vehicle->costs.distance) +
-                    stride.energy * network->per_cost * vehicle->costs.energy + stride.duration * fleet->per_driving +
-                    (dwell + (site_is_station(site) ? 0 : site->service)) * fleet->per_service +
-                    max(0, start - site->due) * fleet->per_tardiness + stride.gap * network->gap_penalty;
+    label->value += leg.distance * (network->per_distance + network->per_cost * vehicle->costs.distance) +
+                    leg.energy * network->per_cost * vehicle->costs.energy + leg.duration * type->per_driving +
+                    (dwell + (site_is_station(site) ? 0 : site->service)) * type->per_service +
+                    max(0, start - site->due) * type->per_tardiness + leg.gap * network->gap_penalty;
     return !site_is_station(site) || use_station(placer, label, site);
 }
 
@@ -161,20 +161,20 @@ static void admit(Placer *placer, const Label *label, int *newest) {
 static void try_extension(Placer *placer, int parent, int to, double load, double remainder, int *newest) {
     Label label = placer->labels[parent];
     if (label.dominated || label.site == to ||
-        label.value + remainder + network_leg(placer->network, placer->fleet, label.site, to).value >=
-            placer->wish.limit)
+        label.value + remainder + network_leg(placer->network, placer->type, label.site, to).value >=
+            placer->options.limit)
         return;
     label.parent = parent;
-    if (extend(placer, &label, to, load) && label.value + remainder < placer->wish.limit)
+    if (extend(placer, &label, to, load) && label.value + remainder < placer->options.limit)
         admit(placer, &label, newest);
 }
 
 static int choose_stations(const Placer *placer, int from, int to, Ranked *stations) {
     const Network *network = placer->network;
     int count = 0;
-    if (!placer->fleet->vehicle->electric)
+    if (!placer->type->vehicle->electric)
         return 0;
-    if (placer->wish.breadth == NEAR_STATIONS) {
+    if (placer->options.breadth == NEAR_STATIONS) {
         const Via *via = detours_via(placer->detours, from, to);
         for (; count < VIA_STATIONS && via->stations[count] != NONE; count++)
             stations[count].item = via->stations[count];
@@ -196,7 +196,7 @@ static void cross_leg(Placer *placer, int first, int end, const Layer *layer, in
         at_station[s] = NONE;
         stations[s].key = layer->remainder;
         if (!network->problem->travel.distances)
-            stations[s].key += network_leg(network, placer->fleet, stations[s].item, to).value;
+            stations[s].key += network_leg(network, placer->type, stations[s].item, to).value;
     }
     for (int l = first; l < end; l++) {
         if (site_is_station(&network->sites[placer->labels[l].site]))
@@ -209,13 +209,13 @@ static void cross_leg(Placer *placer, int first, int end, const Layer *layer, in
         if (placer->labels[l].site == to || placer->labels[l].dominated)
             continue;
         try_extension(placer, l, to, layer->load, layer->remainder, &at_stop);
-        for (int s = 0; s < count && placer->wish.breadth == ALL_STATIONS; s++)
+        for (int s = 0; s < count && placer->options.breadth == ALL_STATIONS; s++)
             try_extension(placer, l, stations[s].item, layer->load, stations[s].key, &at_station[s]);
     }
 }
 
 static bool is_allowed(const Placer *placer, const Layer *layer, int index) {
-    const bool *barred = placer->wish.barred;
+    const bool *barred = placer->options.barred;
     return barred ? !barred[index] : placer->network->sites[index].kind != SITE_LOCKER || index == layer->given;
 }
 
@@ -223,7 +223,7 @@ static double shortest_leg(const Placer *placer, const Layer *from, const Layer 
     double shortest = INFINITY;
     for (int a = from->first; a < from->first + from->count; a++)
         for (int b = to->first; b < to->first + to->count; b++)
-            shortest = min(shortest, network_leg(placer->network, placer->fleet, a, b).value);
+            shortest = min(shortest, network_leg(placer->network, placer->type, a, b).value);
     return shortest;
 }
 
@@ -237,14 +237,14 @@ static int lay_out_layers(Placer *placer, const Tour *tour) {
             continue;
         Layer *layer = &placer->layers[count++];
         *layer = (Layer){.first = tour->sites[i], .count = 1, .given = tour->sites[i], .load = load};
-        if (site->customer != NONE && placer->wish.any_option) {
+        if (site->customer != NONE && placer->options.any_option) {
             layer->first = network->problem->customers[site->customer].first_option;
             layer->count = network->problem->customers[site->customer].option_count;
         }
         load = site->kind == SITE_RELOAD ? drive_trip_load(network, tour, i) : load - site->demand;
     }
     /* On a road matrix the way through a station can be the shorter one, so the direct legs bound nothing. */
-    bool bounded = !network->problem->travel.distances || !placer->fleet->vehicle->electric;
+    bool bounded = !network->problem->travel.distances || !placer->type->vehicle->electric;
     for (Layer *layer = &placer->layers[count - 1]; bounded && layer > placer->layers; layer--)
         layer[-1].remainder = layer->remainder + shortest_leg(placer, layer - 1, layer);
     return count;
@@ -254,7 +254,7 @@ static double drive_best(Placer *placer, int first, double departure, Tour *plac
     Ranked ends[DRIVEN_LABELS];
     int count = 0;
     for (int l = first; l < placer->label_count; l++)
-        if (placer->labels[l].site == placer->fleet->end && !(placer->labels[l].dominated && placer->network->constant))
+        if (placer->labels[l].site == placer->type->end && !(placer->labels[l].dominated && placer->network->constant))
             count = ranked_offer(ends, count, DRIVEN_LABELS, (Ranked){placer->labels[l].value, l});
     double best = INFINITY;
     for (int i = 0; i < count && !(placer->network->constant && best < INFINITY); i++) {
@@ -263,7 +263,7 @@ static double drive_best(Placer *placer, int first, double departure, Tour *plac
             tour.sites[--at] = placer->labels[l].site;
         double value = drive(placer->network, &tour, NULL).value;
         placer->extensions += tour.size;
-        if (value < min(best, placer->wish.limit)) {
+        if (value < min(best, placer->options.limit)) {
             best = value;
             *placed = tour;
             placer->sites = placer->best_sites;
@@ -273,20 +273,20 @@ static double drive_best(Placer *placer, int first, double departure, Tour *plac
     return best;
 }
 
-double place_stations(Placer *placer, const Tour *tour, Wish wish, Tour *placed, long *work) {
-    const Fleet *fleet = &placer->network->fleets[tour_vehicle(placer->network, tour)];
-    double initial = fleet->vehicle->battery.initial;
-    placer->fleet = fleet;
-    placer->wish = wish;
+double place_stations(Placer *placer, const Tour *tour, PlacementOptions options, Tour *placed, long *work) {
+    const VehicleType *type = &placer->network->types[tour_vehicle(placer->network, tour)];
+    double initial = type->vehicle->battery.initial;
+    placer->type = type;
+    placer->options = options;
     placer->label_count = 0;
     placer->extensions = 0;
     int layers = lay_out_layers(placer, tour), first = 0, at_start = NONE;
     admit(placer,
-          &(Label){.value = fleet->fixed,
+          &(Label){.value = type->fixed,
                    .time = tour->departure,
                    .energy = initial,
                    .reach = initial,
-                   .site = fleet->start,
+                   .site = type->start,
                    .parent = NONE,
                    .stops = 1},
           &at_start);

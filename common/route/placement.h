@@ -18,7 +18,7 @@ typedef struct {
     double limit;       /* only a value under this is of interest */
     bool any_option;    /* customers may move to their other delivery places */
     const bool *barred; /* with any_option: by site; or NULL, to move no one into a locker */
-} Wish;
+} PlacementOptions;
 
 /* The widest breadth that is cheap enough for this tour to be used often. */
 static inline Breadth placement_breadth(const Network *network, const Tour *tour) {
@@ -33,4 +33,4 @@ void placer_free(Placer *placer);
 
 /* Ignores the stations that `tour` has. Returns the value, or INFINITY if none is under the limit. `placed`
  * holds until the next call. Adds the number of label extensions to `work`. */
-double place_stations(Placer *placer, const Tour *tour, Wish wish, Tour *placed, long *work);
+double place_stations(Placer *placer, const Tour *tour, PlacementOptions options, Tour *placed, long *work);

@@ -6,7 +6,7 @@ enum { MOST_LEGS = 30 * 1000 * 1000 };
 
 typedef struct {
     const Problem *problem;
-    const Fleet *fleet;
+    const VehicleType *type;
     bool *charges; /* by location: a station stands there */
 } Map;
 
@@ -19,14 +19,14 @@ static double extent(const Map *map, int from, int to) {
 }
 
 static double least_energy(const Map *map, int from, int to) {
-    const Vehicle *vehicle = map->fleet->vehicle;
+    const Vehicle *vehicle = map->type->vehicle;
     const Consumption *use = &vehicle->consumption;
     double distance = travel_distance(map->problem, from, to);
     double rise = map->problem->locations[to].elevation - map->problem->locations[from].elevation;
     double per_load = distance * use->load + rise * use->climb_load; /* downhill, a load can help */
     if (isinf(distance))
         return INFINITY;
-    return max(0, distance * map->fleet->consumption + rise * use->climb +
+    return max(0, distance * map->type->consumption + rise * use->climb +
                       (per_load < 0 ? per_load * vehicle->capacity : 0));
 }
 
@@ -38,13 +38,13 @@ static double extend_homeward(const Map *map, double label, int later, int earli
 
 /* The label is the battery's level, negated. */
 static double extend_battery(const Map *map, double label, int from, int to) {
-    const Battery *battery = &map->fleet->vehicle->battery;
+    const Battery *battery = &map->type->vehicle->battery;
     double level = (map->charges[from] ? battery->capacity : -label) - least_energy(map, from, to);
     return level >= battery->reserve - TOLERANCE ? -level : INFINITY;
 }
 
 static double extend_need(const Map *map, double label, int later, int earlier) {
-    const Battery *battery = &map->fleet->vehicle->battery;
+    const Battery *battery = &map->type->vehicle->battery;
     double need = (map->charges[later] ? battery->reserve : label) + least_energy(map, earlier, later);
     return need <= battery->capacity + TOLERANCE ? need : INFINITY;
 }
@@ -81,13 +81,13 @@ static double *spread(const Map *map, int source, double first_label, Extend *ex
     return labels;
 }
 
-bool reach_compute(const Network *network, const Fleet *fleet, Reach *reach) {
+bool reach_compute(const Network *network, const VehicleType *type, Reach *reach) {
     const Problem *problem = network->problem;
-    const Vehicle *vehicle = fleet->vehicle;
+    const Vehicle *vehicle = type->vehicle;
     double waypoints = travel_has_shortcuts(problem) ? problem->location_count : problem->station_count + 1;
     if (waypoints * problem->location_count > MOST_LEGS)
         return false;
-    Map map = {problem, fleet, allocate((size_t)problem->location_count, sizeof(bool))};
+    Map map = {problem, type, allocate((size_t)problem->location_count, sizeof(bool))};
     int end = vehicle->open ? NONE : vehicle->end;
     *reach =
         (Reach){spread(&map, vehicle->start, 0, extend_outward), spread(&map, end, 0, extend_homeward), NULL, NULL};

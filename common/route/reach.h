@@ -12,5 +12,5 @@ typedef struct {
 } Reach;
 
 /* False, with nothing to free, if the problem is too large for its shortest paths to be worth finding. */
-bool reach_compute(const Network *network, const Fleet *fleet, Reach *reach);
+bool reach_compute(const Network *network, const VehicleType *type, Reach *reach);
 void reach_free(Reach *reach);

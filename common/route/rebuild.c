@@ -15,20 +15,20 @@ typedef struct {
 } Rebuilder;
 
 /* Each customer at its first option, with a reload wherever the next one would not fit aboard. */
-static Tour bare_tour(const Rebuilder *rebuilder, const Fleet *fleet, const Tour *order) {
-    Tour tour = {rebuilder->sites, 0, fleet->vehicle->shift.opens};
+static Tour bare_tour(const Rebuilder *rebuilder, const VehicleType *type, const Tour *order) {
+    Tour tour = {rebuilder->sites, 0, type->vehicle->shift.opens};
     double load = 0;
-    tour.sites[tour.size++] = fleet->start;
+    tour.sites[tour.size++] = type->start;
     for (int i = 0; i < order->size; i++) {
         const Customer *customer = &rebuilder->network->problem->customers[order->sites[i]];
         load += customer->demand;
-        if (i && fleet->vehicle->reloads && load > fleet->vehicle->capacity + TOLERANCE) {
-            tour.sites[tour.size++] = fleet->reload;
+        if (i && type->vehicle->reloads && load > type->vehicle->capacity + TOLERANCE) {
+            tour.sites[tour.size++] = type->reload;
             load = customer->demand;
         }
         tour.sites[tour.size++] = customer->first_option;
     }
-    tour.sites[tour.size++] = fleet->end;
+    tour.sites[tour.size++] = type->end;
     return tour;
 }
 
@@ -70,8 +70,8 @@ static double place(const Rebuilder *rebuilder, const Tour *bare, double limit, 
     long work = 0;
     memset(rebuilder->barred, 0, (size_t)rebuilder->network->site_count);
     for (;;) {
-        double value = place_stations(rebuilder->placer, bare, (Wish){ALL_STATIONS, limit, true, rebuilder->barred},
-                                      placed, &work);
+        double value = place_stations(rebuilder->placer, bare,
+                                      (PlacementOptions){ALL_STATIONS, limit, true, rebuilder->barred}, placed, &work);
         if (isinf(value))
             return value;
         int overfull = book_lockers(rebuilder, placed, 1);
@@ -87,9 +87,9 @@ static void rebuild_tour(const Rebuilder *rebuilder, const Tour *order, Tours *t
     const Network *network = rebuilder->network;
     Tours choices = {0};
     double best = INFINITY;
-    tours_add(&choices, bare_tour(rebuilder, network->fleets, order));
+    tours_add(&choices, bare_tour(rebuilder, network->types, order));
     for (int v = 0; v < network->problem->vehicle_count; v++) {
-        Tour bare = bare_tour(rebuilder, &network->fleets[v], order), placed = bare;
+        Tour bare = bare_tour(rebuilder, &network->types[v], order), placed = bare;
         double value = rebuilder->vehicles_left[v] > 0 ? place(rebuilder, &bare, best, &placed) : INFINITY;
         if (value < best) {
             best = value;

@@ -65,18 +65,17 @@ static void collect_stops(Refitter *refitter, const PlanRoute *route) {
 }
 
 /* The first `count` stops, without the one at `skipped`. */
-static Tour assemble(const Refitter *refitter, const Fleet *fleet, double departure, int count, int skipped) {
+static Tour assemble(const Refitter *refitter, const VehicleType *type, double departure, int count, int skipped) {
     const Network *network = refitter->network;
-    Tour tour = {refitter->sites, 0, max(fleet->vehicle->shift.opens, min(departure, fleet->latest_departure))};
-    tour.sites[tour.size++] = fleet->start;
+    Tour tour = {refitter->sites, 0, max(type->vehicle->shift.opens, min(departure, type->latest_departure))};
+    tour.sites[tour.size++] = type->start;
     for (int i = 0; i < count && tour.size < network->most_stops - 1; i++) {
         int site = refitter->stops.items[i];
-        bool usable =
-            site == NONE ? fleet->vehicle->reloads : site < network->first_station || fleet->vehicle->electric;
+        bool usable = site == NONE ? type->vehicle->reloads : site < network->first_station || type->vehicle->electric;
         if (usable && i != skipped)
-            tour.sites[tour.size++] = site == NONE ? fleet->reload : site;
+            tour.sites[tour.size++] = site == NONE ? type->reload : site;
     }
-    tour.sites[tour.size++] = fleet->end;
+    tour.sites[tour.size++] = type->end;
     return tour;
 }
 
@@ -95,11 +94,11 @@ static bool try_tour(Refitter *refitter, Tour tour, double *value) {
         return false;
     if (keep_if_drivable(refitter, &tour, value))
         return true;
-    tour.departure = network->fleets[tour_vehicle(network, &tour)].vehicle->shift.opens;
+    tour.departure = network->types[tour_vehicle(network, &tour)].vehicle->shift.opens;
     Tour placed;
-    Wish wish = {placement_breadth(network, &tour), INFINITY, true, NULL};
+    PlacementOptions options = {placement_breadth(network, &tour), INFINITY, true, NULL};
     return keep_if_drivable(refitter, &tour, value) ||
-           (isfinite(place_stations(refitter->placer, &tour, wish, &placed, &(long){0})) &&
+           (isfinite(place_stations(refitter->placer, &tour, options, &placed, &(long){0})) &&
             keep_if_drivable(refitter, &placed, value));
 }
 
@@ -110,25 +109,25 @@ static bool is_customer(const Refitter *refitter, int position) {
 
 /* One changed order is the usual cause, and the best route without one customer finds it. Failing that, each customer
  * stays if the route up to there works. */
-static void shorten(Refitter *refitter, const Fleet *fleet, double departure) {
+static void shorten(Refitter *refitter, const VehicleType *type, double departure) {
     List *stops = &refitter->stops;
     int culprit = NONE;
     double least = INFINITY, value;
     for (int i = 0; i < stops->count && stops->count <= MOST_TRIED_SINGLY; i++) {
         if (is_customer(refitter, i) &&
-            try_tour(refitter, assemble(refitter, fleet, departure, stops->count, i), &value) && value < least) {
+            try_tour(refitter, assemble(refitter, type, departure, stops->count, i), &value) && value < least) {
             least = value;
             culprit = i;
         }
     }
     if (culprit != NONE) {
-        try_tour(refitter, assemble(refitter, fleet, departure, stops->count, culprit), &value);
+        try_tour(refitter, assemble(refitter, type, departure, stops->count, culprit), &value);
         return;
     }
     for (int i = 0, kept = 0; i < stops->count; i++) {
         stops->items[kept] = stops->items[i];
         kept += !is_customer(refitter, kept) ||
-                try_tour(refitter, assemble(refitter, fleet, departure, kept + 1, NONE), &value);
+                try_tour(refitter, assemble(refitter, type, departure, kept + 1, NONE), &value);
     }
 }
 
@@ -137,17 +136,17 @@ static double departure_of(const PlanRoute *route) { return route->stop_count ? 
 /* Leaves the result in `tried`, which stays empty if nothing of the route works. Its own type is tried first. */
 static void repair_route(Refitter *refitter, const PlanRoute *route) {
     const Network *network = refitter->network;
-    const Fleet *first_free = NULL;
+    const VehicleType *first_free = NULL;
     double departure = departure_of(route), value;
     collect_stops(refitter, route);
     for (int turn = 0; turn < network->problem->vehicle_count; turn++) {
-        int type = (route->vehicle + turn) % network->problem->vehicle_count;
-        if (refitter->vehicles_left[type] <= 0)
+        int v = (route->vehicle + turn) % network->problem->vehicle_count;
+        if (refitter->vehicles_left[v] <= 0)
             continue;
-        const Fleet *fleet = &network->fleets[type];
-        if (try_tour(refitter, assemble(refitter, fleet, departure, refitter->stops.count, NONE), &value))
+        const VehicleType *type = &network->types[v];
+        if (try_tour(refitter, assemble(refitter, type, departure, refitter->stops.count, NONE), &value))
             return;
-        first_free = first_free ? first_free : fleet;
+        first_free = first_free ? first_free : type;
     }
     if (first_free)
         shorten(refitter, first_free, departure);
@@ -174,7 +173,7 @@ static void refit_routes(Refitter *refitter, const Plan *plan, Tours *tours) {
         collect_stops(refitter, route);
         if (refitter->vehicles_left[route->vehicle] > 0)
             try_tour(refitter,
-                     assemble(refitter, &refitter->network->fleets[route->vehicle], departure_of(route),
+                     assemble(refitter, &refitter->network->types[route->vehicle], departure_of(route),
                               refitter->stops.count, NONE),
                      &(double){0});
         if (!admit(refitter, tours))

@@ -5,7 +5,7 @@
 #include "common/route/departure.h"
 #include "common/route/drive.h"
 
-static void add_stop(const Network *network, PlanRoute *route, int index, const Moment *moment) {
+static void add_stop(const Network *network, PlanRoute *route, int index, const StopState *state) {
     static const StopType STOP_FOR[] = {
         [SITE_DELIVERY] = STOP_DELIVERY, [SITE_LOCKER] = STOP_LOCKER, [SITE_CHARGER] = STOP_CHARGE,
         [SITE_SWAP] = STOP_CHARGE,       [SITE_START] = STOP_START,   [SITE_END] = STOP_END,
@@ -18,7 +18,7 @@ static void add_stop(const Network *network, PlanRoute *route, int index, const 
     if (!stop || stop->type != STOP_LOCKER || site->kind != SITE_LOCKER || stop->target != site->facility)
         stop = plan_add_stop(route, STOP_FOR[site->kind]);
     stop->target = site->facility;
-    stop->charged = moment->charged;
+    stop->charged = state->charged;
     if (site->customer != NONE) {
         *APPEND(stop->customers, stop->customer_count) = site->customer;
         stop->option = index - network->problem->customers[site->customer].first_option;
@@ -26,7 +26,7 @@ static void add_stop(const Network *network, PlanRoute *route, int index, const 
 }
 
 static void add_route(const Network *network, Tour tour, Departures departures, Plan *plan) {
-    Moment *trace = allocate((size_t)tour.size, sizeof *trace);
+    StopState *trace = allocate((size_t)tour.size, sizeof *trace);
     if (departures == DEPARTURES_TO_SETTLE)
         tour.departure = departure_settle(network, &tour);
     drive(network, &tour, trace);

@@ -31,17 +31,17 @@ bool tour_is_well_formed(const Network *network, const Tour *tour) {
             return false;
     if (network->sites[tour->sites[0]].kind != SITE_START)
         return false;
-    const Fleet *fleet = &network->fleets[tour_vehicle(network, tour)];
+    const VehicleType *type = &network->types[tour_vehicle(network, tour)];
     bool serves = false;
     for (int i = 1; i < tour->size - 1; i++) {
         const Site *site = &network->sites[tour->sites[i]];
         serves = serves || site->customer != NONE;
-        if (site->customer == NONE && !(site_is_station(site) && fleet->vehicle->electric) &&
-            !(tour->sites[i] == fleet->reload && fleet->vehicle->reloads))
+        if (site->customer == NONE && !(site_is_station(site) && type->vehicle->electric) &&
+            !(tour->sites[i] == type->reload && type->vehicle->reloads))
             return false;
     }
-    return serves && tour->sites[tour->size - 1] == fleet->end && tour->departure >= fleet->vehicle->shift.opens &&
-           tour->departure <= fleet->latest_departure;
+    return serves && tour->sites[tour->size - 1] == type->end && tour->departure >= type->vehicle->shift.opens &&
+           tour->departure <= type->latest_departure;
 }
 
 uint64_t tour_signature(const Network *network, const Tour *tour) {

@@ -48,7 +48,7 @@ static void write_island(const Cooperation *cooperation, const IslandState *isla
     json_number(json, "rejected_plans", (double)island->rejected_plans);
     json_number(json, "migrants_received", (double)island->migrants);
     json_number(json, "migrants_adopted", (double)island->counts.adoptions);
-    json_number(json, "routes_pooled", (double)island->pooled_routes);
+    json_number(json, "routes_pooled", (double)island->collected_routes);
     json_number(json, "routes_merged", (double)island->merged_routes);
     write_operators(island, json);
     json_close(json);
@@ -133,12 +133,12 @@ static void write_history(const Cooperation *cooperation, JsonWriter *json) {
         json_open_object(json, NULL, ONE_LINE);
         json_number(json, "seconds", thousandths(milestone->seconds));
         json_text(json, "source",
-                  milestone->origin == FROM_MERGE     ? "merge"
-                  : milestone->origin == FROM_NOWHERE ? "none"
-                  : milestone->origin == FROM_PARTS   ? "parts"
-                  : milestone->origin == FROM_INITIAL ? "initial"
-                                                      : "island");
-        json_number_unless(json, "parts", (double)milestone->parts, 0);
+                  milestone->origin == FROM_MERGE         ? "merge"
+                  : milestone->origin == FROM_NOWHERE     ? "none"
+                  : milestone->origin == FROM_SUBPROBLEMS ? "parts"
+                  : milestone->origin == FROM_INITIAL     ? "initial"
+                                                          : "island");
+        json_number_unless(json, "parts", (double)milestone->subproblems, 0);
         if (milestone->origin >= 0)
             json_number(json, "island", milestone->origin);
         score_write_members(&milestone->score, json);
@@ -161,7 +161,7 @@ void account_write_plan(const Cooperation *cooperation, Buffer *out) {
         write_island(cooperation, &cooperation->islands[i], &json);
     json_close(&json);
     json_number(&json, "strategy_switches", cooperation->portfolio.switches);
-    json_number_unless(&json, "parts", (double)cooperation->parts, 0);
+    json_number_unless(&json, "parts", (double)cooperation->subproblems, 0);
     write_cooperation(cooperation, &json);
     write_migrations(cooperation, &json);
     write_merges(cooperation, &json);

@@ -6,7 +6,7 @@
 #include "common/route/tour.h"
 
 /* A plan's origin, if that is no island's number. The empty plan is from nowhere. The store holds these. */
-enum { FROM_MERGE = -1, FROM_NOWHERE = -2, FROM_FORMER_TASK = -3, FROM_PARTS = -4, FROM_INITIAL = -5 };
+enum { FROM_MERGE = -1, FROM_NOWHERE = -2, FROM_FORMER_TASK = -3, FROM_SUBPROBLEMS = -4, FROM_INITIAL = -5 };
 
 enum { MOST_MILESTONES = 400 };
 
@@ -14,7 +14,7 @@ enum { MOST_MILESTONES = 400 };
 typedef struct {
     double seconds; /* by the job's clock */
     int origin;
-    int64_t parts; /* that had come back by then */
+    int64_t subproblems; /* that had come back by then */
     Score score;
 } Milestone;
 

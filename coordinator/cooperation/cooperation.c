@@ -33,7 +33,7 @@ void cooperation_free(Cooperation *cooperation) {
         cooperation_end_task(cooperation, i);
     merging_reset(cooperation);
     population_free(&cooperation->population);
-    route_pool_free(&cooperation->routes);
+    route_collection_free(&cooperation->routes);
     portfolio_free(&cooperation->portfolio);
     best_free(&cooperation->best);
     network_free(cooperation->network);
@@ -155,8 +155,8 @@ bool cooperation_answer(const Cooperation *cooperation, int island, Message *ans
     *answer = (Message){.type = MESSAGE_MIGRATE, .plan = state->migrant, .parents = state->parents};
     answer->assignment.strategy = cooperation->portfolio.switches ? strategy_of(cooperation, island) : NULL;
     if (state->subproblem) {
-        answer->type = MESSAGE_PART;
-        answer->part = state->subproblem->part;
+        answer->type = MESSAGE_SUBPROBLEM;
+        answer->subproblem = state->subproblem->spec;
         answer->plan = state->subproblem->tours;
     }
     return state->subproblem || !cooperation->divided;

@@ -1,8 +1,9 @@
 /* How a job's islands work together. It knows nothing of workers, sockets or the store, and reads the job's settings
  * and clock from its record. Islands are given by their numbers.
  *
- * The job has a population of plans, a pool of routes for the merge, and a portfolio of strategies. The islands of a
- * divided job get subproblems of those plans (distribution.h). Those of a small job keep a plan each (migration.h). */
+ * The job has a population of plans, a collection of routes for the merge, and a portfolio of strategies. The islands
+ * of a divided job get subproblems of those plans (distribution.h). Those of a small job keep a plan each
+ * (migration.h). */
 #pragma once
 
 #include "coordinator/cooperation/state.h"

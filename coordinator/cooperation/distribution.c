@@ -78,7 +78,7 @@ static bool offer_is_due(const Cooperation *cooperation, const Individual *leade
     const WorkingPlan *plan = &leader->plan;
     if (individual_is_building(leader))
         return false;
-    if (!best_exists(&cooperation->best) || customer_count(cooperation) <= LARGEST_WHOLE_PART ||
+    if (!best_exists(&cooperation->best) || customer_count(cooperation) <= LARGEST_WHOLE_SUBPROBLEM ||
         (!plan->total.absent && plan->rank.unassigned < best_score(&cooperation->best)->unassigned))
         return true;
     if (cooperation_is_lockstep(cooperation))
@@ -99,11 +99,11 @@ static void take_back(Cooperation *cooperation, int island, const Tours *tours, 
     Subproblem *subproblem = cooperation->islands[island].subproblem;
     Individual *owner = subproblem->owner;
     Score before = {subproblem->absent, subproblem->tours.count};
-    int customers = subproblem->part.excerpt.customers.count;
+    int customers = subproblem->spec.excerpt.customers.count;
     bool taken = !score_outclasses(cooperation->network->problem->objective, &before, &score);
     bool searched = !individual_is_urgent(subproblem), retired = owner->retired;
     Tours whole = subproblem_to_whole(subproblem, tours);
-    owner->origin = customers == customer_count(cooperation) ? island : FROM_PARTS;
+    owner->origin = customers == customer_count(cooperation) ? island : FROM_SUBPROBLEMS;
     cooperation->distribution.returned_customers += customers;
     population_close(&cooperation->population, subproblem, taken ? &whole : NULL, true);
     for (int t = 0; searched && !retired && t < whole.count; t++)
@@ -119,15 +119,15 @@ static void take_back(Cooperation *cooperation, int island, const Tours *tours, 
 bool distribution_take_report(Cooperation *cooperation, int island, const Message *report, int64_t iterations) {
     IslandState *state = &cooperation->islands[island];
     const Subproblem *subproblem = state->subproblem;
-    if (!subproblem || subproblem->part.number != report->report.part) {
+    if (!subproblem || subproblem->spec.number != report->report.subproblem) {
         distribution_recall(cooperation, island);
-        return report->report.part || !report->plan.count || offer_plan(cooperation, &report->plan, island, NULL);
+        return report->report.subproblem || !report->plan.count || offer_plan(cooperation, &report->plan, island, NULL);
     }
     Violations violations = {0};
     Score score;
     bool valid = subproblem_check(subproblem, cooperation->network, &report->plan, &score, &violations);
-    cooperation->parts++;
-    if (valid && subproblem->part.instructions.seconds > 0) {
+    cooperation->subproblems++;
+    if (valid && subproblem->spec.instructions.seconds > 0) {
         cooperation->distribution.iterations += max(0, (double)iterations);
         cooperation->distribution.island_seconds += max(0, cooperation->record->seconds - state->answered_at);
     }
@@ -166,13 +166,13 @@ static bool should_shrink(const Cooperation *cooperation, const Subproblem *subp
     int period = schedule->size == customer_count(cooperation) ? WHOLE_PLANS_A_SHRINK : REGIONS_A_SHRINK;
     if (schedule->fleet_first)
         return true;
-    return schedule->instructions.shrink && subproblem->part.instructions.seed % period == 0 &&
+    return schedule->instructions.shrink && subproblem->spec.instructions.seed % period == 0 &&
            (network_fleet_matters(cooperation->network) || individual_lacks_vehicles(subproblem->owner) ||
             subproblem_has_long_full_routes(subproblem, cooperation->network));
 }
 
 static void instruct(const Cooperation *cooperation, IslandState *state, const Schedule *schedule) {
-    Instructions *instructions = &state->subproblem->part.instructions;
+    Instructions *instructions = &state->subproblem->spec.instructions;
     int64_t left = cooperation->record->settings.budget.iterations - state->counts.iterations;
     instructions->seconds = schedule->instructions.seconds;
     instructions->iterations = schedule->instructions.iterations;
@@ -195,7 +195,7 @@ bool distribution_prepare_answer(Cooperation *cooperation, int island, int64_t n
     Schedule schedule = schedule_now(cooperation);
     if (!(state->subproblem = open_next(cooperation, &schedule)))
         return false;
-    state->subproblem->part.number = number;
+    state->subproblem->spec.number = number;
     state->answered_at = cooperation->record->seconds;
     parents_free(&state->parents);
     if (individual_is_urgent(state->subproblem))

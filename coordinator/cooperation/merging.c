@@ -55,7 +55,7 @@ static Subproblem *open_region(Cooperation *cooperation) {
     RegionFinder *finder = population_finder(&cooperation->population);
     if (!cooperation->divided) {
         merging->copy = individual_new(cooperation->network, &cooperation->best.tours);
-        return individual_open_anywhere(merging->copy, finder, LARGEST_WHOLE_PART);
+        return individual_open_anywhere(merging->copy, finder, LARGEST_WHOLE_SUBPROBLEM);
     }
     Individuals ranked = population_ranked(&cooperation->population);
     Subproblem *subproblem = NULL;
@@ -94,7 +94,7 @@ static void prepare(Cooperation *cooperation) {
         return;
     }
     merging->state = MERGE_PREPARED;
-    merging->pool_changes = cooperation->routes.changes;
+    merging->collection_changes = cooperation->routes.changes;
     merging->allowance = allowance(cooperation);
     merging->due = now + merging->allowance;
     merge_model_build(&merging->model, &cooperation->routes, merging->subproblem);
@@ -114,7 +114,7 @@ double merging_prepare(Cooperation *cooperation, bool last) {
     bool closes = !merging->closing && !cooperation->divided && (last || now >= closing);
     bool regular = now >= merging->next && now + slot < min(closing, time_limit(cooperation));
     if (merging->state == MERGE_IDLE && (closes || regular) && cooperation->best.tours.count >= 2 &&
-        cooperation->routes.changes != merging->pool_changes) {
+        cooperation->routes.changes != merging->collection_changes) {
         merging->closing = closes;
         prepare(cooperation);
     }

@@ -14,10 +14,10 @@ enum { LEAST_KEPT = 8, MOST_KEPT = 128 };
 void offer_log_rejection(const Cooperation *cooperation, int origin, const Violations *violations) {
     const char *worker = origin >= 0 ? cooperation->islands[origin].worker : NULL;
     log_line(log_about(cooperation->log, NULL, worker), LEVEL_WARNING, "rejected a plan from %s: %s",
-             worker                 ? worker
-             : origin == FROM_MERGE ? "the merge"
-             : origin == FROM_PARTS ? "the parts"
-                                    : "a former task",
+             worker                       ? worker
+             : origin == FROM_MERGE       ? "the merge"
+             : origin == FROM_SUBPROBLEMS ? "the parts"
+                                          : "a former task",
              violations->messages[0]);
 }
 
@@ -31,7 +31,7 @@ static bool check(const Cooperation *cooperation, const Tours *tours, int origin
 }
 
 static bool keep_if_best(Cooperation *cooperation, const Tours *tours, Plan *plan, int origin) {
-    Milestone milestone = {cooperation->record->seconds, origin, cooperation->parts};
+    Milestone milestone = {cooperation->record->seconds, origin, cooperation->subproblems};
     bool kept = best_offer(&cooperation->best, cooperation->network, tours, plan, milestone);
     if (kept && origin >= 0)
         cooperation->islands[origin].best_plans++;
@@ -46,8 +46,8 @@ static void admit(Cooperation *cooperation, const Tours *tours, int origin) {
 /* The plans of subproblems come back with settled departures. */
 bool offer_plan(Cooperation *cooperation, const Tours *tours, int origin, Score *score) {
     Plan plan = {0};
-    bool valid =
-        check(cooperation, tours, origin, origin == FROM_PARTS ? DEPARTURES_AS_GIVEN : DEPARTURES_TO_SETTLE, &plan);
+    bool valid = check(cooperation, tours, origin,
+                       origin == FROM_SUBPROBLEMS ? DEPARTURES_AS_GIVEN : DEPARTURES_TO_SETTLE, &plan);
     if (valid && score)
         *score = plan.totals.score;
     bool best = valid && keep_if_best(cooperation, tours, &plan, origin);
@@ -99,8 +99,8 @@ void offer_best_to_population(Cooperation *cooperation) {
 }
 
 void offer_route(Cooperation *cooperation, const Tour *tour, Rank rank, int origin) {
-    bool pooled = cooperation_level(cooperation) == COOPERATION_FULL &&
-                  route_pool_offer(&cooperation->routes, cooperation->network, tour, rank, origin);
-    if (pooled && origin >= 0)
-        cooperation->islands[origin].pooled_routes++;
+    bool collected = cooperation_level(cooperation) == COOPERATION_FULL &&
+                     route_collection_offer(&cooperation->routes, cooperation->network, tour, rank, origin);
+    if (collected && origin >= 0)
+        cooperation->islands[origin].collected_routes++;
 }

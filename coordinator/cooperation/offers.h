@@ -15,7 +15,7 @@ void offer_stored(Cooperation *cooperation, const Tours *tours, int origin);
 /* Then adds the best plan, if it is better than all of those, as it is when it was saved later than they were. */
 void offer_best_to_population(Cooperation *cooperation);
 
-/* Pools a route of a plan of that rank, if the job merges. */
+/* Collects a route of a plan of that rank, if the job merges. */
 void offer_route(Cooperation *cooperation, const Tour *tour, Rank rank, int origin);
 
 void offer_log_rejection(const Cooperation *cooperation, int origin, const Violations *violations);

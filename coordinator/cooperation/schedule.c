@@ -71,7 +71,7 @@ static Cooling cooling_at(const Pace *pace, double span, double progress) {
 /* There are at least as many plans as it takes to keep the islands busy. */
 static void set_population(Schedule *schedule, const Pace *pace, double effort) {
     int worthwhile = pace->has_population ? (int)clamp(sqrt(effort / EFFORT_FOR_ONE_PLAN), 1, MOST_PLANS) : 1;
-    if (pace->customers <= LARGEST_WHOLE_PART) {
+    if (pace->customers <= LARGEST_WHOLE_SUBPROBLEM) {
         schedule->size = pace->customers;
         schedule->plans = schedule->fleet_first ? pace->islands : imax(worthwhile, pace->islands);
         return;
@@ -114,7 +114,8 @@ Schedule schedule_at(const Pace *pace) {
     double length = cooling.ends - cooling.begins, progress = (used - cooling.begins) / length;
     double iterations = length * span_iterations(pace, span), effort = iterations * pace->islands / pace->customers;
     Schedule schedule = {
-        .fleet_first = pace->fleet_matters && progress < FLEET_FIRST_UNTIL && pace->customers <= LARGEST_WHOLE_PART,
+        .fleet_first =
+            pace->fleet_matters && progress < FLEET_FIRST_UNTIL && pace->customers <= LARGEST_WHOLE_SUBPROBLEM,
         .crosses = progress >= CROSSOVER_FROM,
         .instructions.shrink = progress < SHRINK_UNTIL,
     };

@@ -31,10 +31,10 @@ bool selection_add_plan(Cooperation *cooperation) {
     Individuals ranked = population_ranked(population);
     if (ranked.count)
         population_add_copy(population, pick_leader(population, ranked));
-    else if (!before || customers <= LARGEST_WHOLE_PART)
+    else if (!before || customers <= LARGEST_WHOLE_SUBPROBLEM)
         individual_build_if_sparse(
             population_add(population, &cooperation->best.tours,
-                           best_exists(&cooperation->best) ? cooperation->best.origin : FROM_PARTS));
+                           best_exists(&cooperation->best) ? cooperation->best.origin : FROM_SUBPROBLEMS));
     free(ranked.items);
     return population->count > before;
 }

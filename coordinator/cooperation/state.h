@@ -23,7 +23,7 @@ typedef struct {
     int strategy, first_strategy; /* in the portfolio */
     double credit, effort;        /* since the portfolio's last review */
     IslandCounts counts, earlier; /* in all, and in the tasks before the present one */
-    int64_t best_plans, rejected_plans, migrants, pooled_routes, merged_routes;
+    int64_t best_plans, rejected_plans, migrants, collected_routes, merged_routes;
     bool has_score;
     Score score; /* of its best plan, where it keeps a plan of its own */
 
@@ -55,12 +55,12 @@ typedef struct {
     Individual *copy; /* of the best plan, if that is what the subproblem is of */
     MergeModel model;
     MergeAnswer answer;
-    double allowance, due; /* its time, and the end of that */
-    double next;           /* the earliest time for another; 0 until that is set */
-    double size;           /* of the next region, in customers; 0 at first */
-    int failures;          /* merges in a row that gained nothing */
-    bool closing;          /* the budget's last merge has begun */
-    long pool_changes;     /* at the last merge */
+    double allowance, due;   /* its time, and the end of that */
+    double next;             /* the earliest time for another; 0 until that is set */
+    double size;             /* of the next region, in customers; 0 at first */
+    int failures;            /* merges in a row that gained nothing */
+    bool closing;            /* the budget's last merge has begun */
+    long collection_changes; /* at the last merge */
     MergeRecord record, *records;
     int record_count, total, improvements;
     double gain, seconds; /* of all; the seconds are the processor's */
@@ -85,14 +85,14 @@ typedef struct {
     bool warm;    /* it has an initial plan */
     BestPlan best;
     Population population;
-    RoutePool routes;
+    RouteCollection routes;
     Portfolio portfolio;
     double reviewed_at; /* the share of the budget that was used at the portfolio's last review */
     Merging merging;
     Distribution distribution;
     IslandState *islands;
     int island_count, width; /* the first `width` are in use, or were when the job last ran */
-    int64_t parts;           /* subproblems that have come back */
+    int64_t subproblems;     /* subproblems that have come back */
     int64_t selections;      /* plans that the coordinator has replaced by better ones */
     double selection_gain;
     int64_t lockstep_iterations; /* for which each island has had time, whether it worked or waited */

@@ -49,9 +49,10 @@ bool http_address_parse(const char *text, const char *place, HttpAddress *addres
     const char *number = !*host.text || strcmp(host.text, "localhost") == 0 ? "127.0.0.1"
                          : strcmp(host.text, "*") == 0                      ? "0.0.0.0"
                                                                             : host.text;
-    struct addrinfo *found, wish = {.ai_flags = AI_NUMERICHOST | AI_NUMERICSERV, .ai_socktype = SOCK_STREAM};
+    struct addrinfo *found, options = {.ai_flags = AI_NUMERICHOST | AI_NUMERICSERV, .ai_socktype = SOCK_STREAM};
     long long value;
-    if (!port || !parse_integer(port, &value) || value < 1 || value > 65535 || getaddrinfo(number, port, &wish, &found))
+    if (!port || !parse_integer(port, &value) || value < 1 || value > 65535 ||
+        getaddrinfo(number, port, &options, &found))
         return FAIL(error, "%s--http %.80s: write a port, or HOST:PORT with an IP address, localhost or *", place,
                     text);
     *address = (HttpAddress){.is_loopback = names_loopback(number)};

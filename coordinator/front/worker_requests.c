@@ -20,8 +20,9 @@ void on_hello(Coordinator *coordinator, const Peer *peer, Message *message) {
 
 /* A worker that was cut off may have searched on for hours. Its task is gone, but its plan is still worth having. */
 static void salvage(Coordinator *coordinator, const Message *report) {
-    Job *job =
-        report->job && report->plan.count && !report->report.part ? registry_find_job(coordinator, report->job) : NULL;
+    Job *job = report->job && report->plan.count && !report->report.subproblem
+                   ? registry_find_job(coordinator, report->job)
+                   : NULL;
     if (job && !job_is_over(job) && !budget_is_lockstep(job->record.settings.budget) &&
         persistence_wake(coordinator, job))
         coordinator->counters.rejected_plans += !offer_plan(&job->cooperation, &report->plan, FROM_FORMER_TASK, NULL);

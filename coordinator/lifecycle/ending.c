@@ -49,7 +49,7 @@ void ending_end(Coordinator *coordinator, Job *job, JobState state, const char *
     close_budget(coordinator, job);
     if (state == JOB_DONE && !job_has_plan(job))
         offer_plan(&job->cooperation, &(Tours){0}, FROM_NOWHERE, NULL);
-    route_pool_free(&job->cooperation.routes);
+    route_collection_free(&job->cooperation.routes);
     job->record.state = state;
     job->record.reason = arena_copy(&job->record.texts, reason);
     job->record.extension = 0;

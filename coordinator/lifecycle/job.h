@@ -49,7 +49,7 @@ typedef struct Job {
     Saved saved;
 } Job;
 
-/* Takes over the loan of the problem. The job must then stay where it is. */
+/* Takes over the caller's reference to the cached problem. The job must then stay where it is. */
 void job_wake(Job *job, const Problem *problem);
 /* No merge of it may be running. */
 void job_shelve(Job *job);

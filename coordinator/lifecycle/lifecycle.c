@@ -67,5 +67,5 @@ double lifecycle_advance(Coordinator *coordinator, Job *job) {
     } else {
         return min(wait, job->halted ? grace_left(coordinator, job) : has_workers ? time_left(job) : INFINITY);
     }
-    return 0; /* the shares are to be divided anew */
+    return 0; /* the shares are to be allotted anew */
 }

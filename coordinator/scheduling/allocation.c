@@ -77,7 +77,7 @@ static void share_out(Coordinator *coordinator) {
     }
     for (int w = 0; w < coordinator->worker_count; w++)
         islands += coordinator->workers[w]->reserved_for ? 0 : coordinator->workers[w]->islands;
-    shares_divide(claims, count, islands);
+    shares_allot(claims, count, islands);
     for (int j = 0, next = 0; j < coordinator->job_count; j++) {
         Job *job = coordinator->jobs[j];
         if (!has_claim(coordinator, job))

@@ -24,7 +24,7 @@ static void admit(Claim *claim, Supply *supply) {
 
 static bool takes_a_share(const Claim *claim) { return claim->granted && !claim->islands; }
 
-static void divide_level(Claim *claims, const Ranked *level, int count, Supply *supply) {
+static void allot_level(Claim *claims, const Ranked *level, int count, Supply *supply) {
     int sharers = 0;
     for (int i = 0; i < count; i++) {
         admit(&claims[level[i].item], supply);
@@ -41,7 +41,7 @@ static void divide_level(Claim *claims, const Ranked *level, int count, Supply *
     }
 }
 
-void shares_divide(Claim *claims, int count, int islands) {
+void shares_allot(Claim *claims, int count, int islands) {
     Supply supply = {islands, islands, false};
     Ranked *order = allocate((size_t)count, sizeof *order);
     int open = 0;
@@ -55,7 +55,7 @@ void shares_divide(Claim *claims, int count, int islands) {
     for (int first = 0, last = 0; first < open && supply.left; first = last) {
         while (last < open && order[last].key == order[first].key)
             last++;
-        divide_level(claims, order + first, last - first, &supply);
+        allot_level(claims, order + first, last - first, &supply);
     }
     free(order);
 }

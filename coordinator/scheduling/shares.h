@@ -1,4 +1,4 @@
-/* How the pool's islands are divided among the jobs. */
+/* How the pool's islands are shared among the jobs. */
 #pragma once
 
 #include <stdbool.h>
@@ -14,4 +14,4 @@ typedef struct {
 /* Pinned claims come first, and then each priority from the highest. Within one, claims are met in their order, with
  * one island for each that takes a share, and those then split what is left. A claim on more islands than there are
  * needs the whole pool. */
-void shares_divide(Claim *claims, int count, int islands);
+void shares_allot(Claim *claims, int count, int islands);

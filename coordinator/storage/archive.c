@@ -168,7 +168,7 @@ static void restore_history(Cooperation *cooperation, const Cooperation *saved) 
     merging->record_count = 0;
     for (int i = 0; i < saved->merging.record_count && i < MOST_MERGE_RECORDS; i++)
         *APPEND(merging->records, merging->record_count) = saved->merging.records[i];
-    cooperation->parts = saved->parts;
+    cooperation->subproblems = saved->subproblems;
     cooperation->distribution = saved->distribution;
     cooperation->lockstep_iterations = saved->lockstep_iterations;
     cooperation->selections = saved->selections;
@@ -244,9 +244,9 @@ void archive_read_bulk(Store *store, Job *job) {
             offer_stored(cooperation, &plans.items[i].tours, known_origin(job, plans.items[i].origin));
     offer_best_to_population(cooperation);
     if (read_blob(store, job, BLOB_ROUTES, ROUTES_FIELDS, &routes, &arena, &(Error){0}))
-        for (const PooledRoute *route = routes.items; routes.count && route < routes.items + routes.count; route++)
-            route_pool_offer(&cooperation->routes, cooperation->network, &route->tour, route->rank,
-                             known_origin(job, route->origin));
+        for (const CollectedRoute *route = routes.items; routes.count && route < routes.items + routes.count; route++)
+            route_collection_offer(&cooperation->routes, cooperation->network, &route->tour, route->rank,
+                                   known_origin(job, route->origin));
     job->saved.population = cooperation->population.changes;
     job->saved.population_at = job->saved.routes_at = job->record.seconds;
     arena_free(&arena);

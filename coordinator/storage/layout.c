@@ -42,7 +42,7 @@ static const WireType SAVED_ISLAND = RECORD(SavedIsland,
     ISLAND("best_plans", state.best_plans, WIRE_LONG_TYPE),
     ISLAND("rejected_plans", state.rejected_plans, WIRE_LONG_TYPE),
     ISLAND("migrants", state.migrants, WIRE_LONG_TYPE),
-    ISLAND("routes", state.pooled_routes, WIRE_LONG_TYPE),
+    ISLAND("routes", state.collected_routes, WIRE_LONG_TYPE),
     ISLAND("merged_routes", state.merged_routes, WIRE_LONG_TYPE),
     COUNT(iterations, WIRE_LONG_TYPE), COUNT(adoptions, WIRE_LONG_TYPE), COUNT(crossovers, WIRE_LONG_TYPE),
     COUNT(adoption_gain, WIRE_REAL_TYPE), COUNT(crossover_gain, WIRE_REAL_TYPE),
@@ -58,29 +58,29 @@ static const WireType MERGE = RECORD(MergeRecord,
 static const WireType MILESTONE = RECORD(Milestone,
     OPTIONAL(Milestone, "seconds", seconds, WIRE_REAL_TYPE),
     OPTIONAL(Milestone, "origin", origin, WIRE_SIGNED_INT_TYPE),
-    OPTIONAL(Milestone, "parts", parts, WIRE_LONG_TYPE),
+    OPTIONAL(Milestone, "parts", subproblems, WIRE_LONG_TYPE),
     OPTIONAL(Milestone, "totals", score, SHAPE_SCORE));
 
 static const WireType SAVED_PLAN = RECORD(SavedPlan,
     OPTIONAL(SavedPlan, "routes", tours, SHAPE_TOURS),
     OPTIONAL(SavedPlan, "origin", origin, WIRE_SIGNED_INT_TYPE));
 
-static const WireType POOLED_ROUTE = RECORD(PooledRoute,
-    REQUIRED(PooledRoute, "route", tour, SHAPE_TOUR),
-    OPTIONAL(PooledRoute, "worth", rank.value, WIRE_SIGNED_REAL_TYPE),
-    OPTIONAL(PooledRoute, "vehicles", rank.vehicles, WIRE_INT_TYPE),
-    OPTIONAL(PooledRoute, "unassigned", rank.unassigned, WIRE_INT_TYPE),
-    OPTIONAL(PooledRoute, "origin", origin, WIRE_SIGNED_INT_TYPE));
+static const WireType COLLECTED_ROUTE = RECORD(CollectedRoute,
+    REQUIRED(CollectedRoute, "route", tour, SHAPE_TOUR),
+    OPTIONAL(CollectedRoute, "worth", rank.value, WIRE_SIGNED_REAL_TYPE),
+    OPTIONAL(CollectedRoute, "vehicles", rank.vehicles, WIRE_INT_TYPE),
+    OPTIONAL(CollectedRoute, "unassigned", rank.unassigned, WIRE_INT_TYPE),
+    OPTIONAL(CollectedRoute, "origin", origin, WIRE_SIGNED_INT_TYPE));
 
 static const WireType ISLANDS = LIST_OF(SAVED_ISLAND), MERGES = LIST_OF(MERGE), MILESTONES = LIST_OF(MILESTONE);
-static const WireType SAVED_PLANS = LIST_OF(SAVED_PLAN), POOLED_ROUTES = LIST_OF(POOLED_ROUTE);
+static const WireType SAVED_PLANS = LIST_OF(SAVED_PLAN), POOLED_ROUTES = LIST_OF(COLLECTED_ROUTE);
 
 #define SEARCH(name, member, type) OPTIONAL(SavedSearch, name, cooperation.member, type)
 const WireField SEARCH_FIELDS[] = {
     OPTIONAL(SavedSearch, "islands", islands, ISLANDS),
     SEARCH("width", width, WIRE_INT_TYPE),
     SEARCH("divided", divided, WIRE_BOOL_TYPE),
-    SEARCH("parts", parts, WIRE_LONG_TYPE),
+    SEARCH("parts", subproblems, WIRE_LONG_TYPE),
     SEARCH("elapsed_iterations", lockstep_iterations, WIRE_LONG_TYPE),
     SEARCH("timed_iterations", distribution.iterations, WIRE_REAL_TYPE),
     SEARCH("timed_seconds", distribution.island_seconds, WIRE_REAL_TYPE),

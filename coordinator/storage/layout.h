@@ -28,7 +28,7 @@ typedef struct {
 } SavedPlans;
 
 typedef struct {
-    PooledRoute *items;
+    CollectedRoute *items;
     int count;
 } SavedRoutes;
 

@@ -178,7 +178,7 @@ bool persistence_recover(Coordinator *coordinator, Error *error) {
             log_line(job_log(job), LEVEL_INFO, "resumed after %s, with %s and %s",
                      format_duration(job->record.seconds).text,
                      format_count(job->cooperation.population.count, "plan").text,
-                     format_count(job->cooperation.routes.count, "pooled route").text);
+                     format_count(job->cooperation.routes.count, "collected route").text);
     }
     coordinator->recovered_by = coordinator->now + RECOVERY_SECONDS;
     coordinator->unsettled = true;

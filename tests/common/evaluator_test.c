@@ -8,19 +8,19 @@ enum { CUSTOMERS = 6, STATIONS = 3, ROOM = 40 };
 /* Some of the customers in a random order, with stations, also two in a row, and reloads between them. */
 static Tour random_tour(const Network *network, Random *random, int customers, int *sites) {
     const Problem *problem = network->problem;
-    const Fleet *fleet = &network->fleets[random_below(random, problem->vehicle_count)];
+    const VehicleType *type = &network->types[random_below(random, problem->vehicle_count)];
     int order[CUSTOMERS] = {0, 1, 2, 3, 4, 5};
-    Tour tour = {sites, 0, fleet->vehicle->shift.opens};
+    Tour tour = {sites, 0, type->vehicle->shift.opens};
     random_shuffle(random, order, CUSTOMERS);
-    sites[tour.size++] = fleet->start;
+    sites[tour.size++] = type->start;
     for (int i = 0; i <= customers; i++) {
-        for (int n = 0; n < 2 && fleet->vehicle->electric && random_chance(random, 0.4); n++)
+        for (int n = 0; n < 2 && type->vehicle->electric && random_chance(random, 0.4); n++)
             sites[tour.size++] = network->first_station + random_below(random, problem->station_count);
-        if (fleet->vehicle->reloads && random_chance(random, 0.15))
-            sites[tour.size++] = fleet->reload;
+        if (type->vehicle->reloads && random_chance(random, 0.15))
+            sites[tour.size++] = type->reload;
         const Customer *customer = &problem->customers[order[i]];
         sites[tour.size++] =
-            i < customers ? customer->first_option + random_below(random, customer->option_count) : fleet->end;
+            i < customers ? customer->first_option + random_below(random, customer->option_count) : type->end;
     }
     return tour;
 }
@@ -36,7 +36,7 @@ static double checked_value(const Network *network, Tour tour) {
 typedef struct {
     Random *random;
     Network *network;
-    Evaluator *evaluator;
+    Workspace *workspace;
     Route route;
     int feasible, infeasible;
 } Trial;
@@ -50,10 +50,10 @@ static void for_random_problems(unsigned always, unsigned possible, int problems
         for (int l = 0; l < problem->locker_count; l++)
             problem->lockers[l].capacity = UNLIMITED;
         trial.network = network_new(problem, i % 2 ? DISTANCES_IN_TABLE : DISTANCES_ON_DEMAND);
-        trial.evaluator = evaluator_new(trial.network);
+        trial.workspace = workspace_new(trial.network);
         for (int repeat = 0; repeat < 20; repeat++)
             test(&trial);
-        evaluator_free(trial.evaluator);
+        workspace_free(trial.workspace);
         line_network_free(trial.network);
     }
     route_free(&trial.route);
@@ -67,7 +67,7 @@ static void labels_match_checker(Trial *trial) {
     int sites[ROOM];
     Tour tour = random_tour(trial->network, trial->random, random_between(trial->random, 1, 4), sites);
     EXPECT(trial->network->constant);
-    route_assign(trial->evaluator, &trial->route, &tour);
+    route_assign(trial->workspace, &trial->route, &tour);
     EXPECT_NEAR(trial->route.value, checked_value(trial->network, tour));
     count(trial, trial->route.value);
 }
@@ -86,13 +86,13 @@ static void splice_matches_checker(Trial *trial) {
     for (int i = 0; i < tour.size; i++)
         if (i <= from || i > from + length)
             joined[shorter.size++] = sites[i];
-    route_assign(trial->evaluator, &trial->route, &shorter);
+    route_assign(trial->workspace, &trial->route, &shorter);
     if (trial->route.value == INFINITY || !trial->route.customers)
         return;
     Splice splice = {from, from + 1, &sites[from + 1], length};
-    double price = route_price(trial->evaluator, &trial->route, splice, &trial->route);
+    double price = route_price(trial->workspace, &trial->route, splice, &trial->route);
     EXPECT_NEAR(price, checked_value(trial->network, tour));
-    route_splice(trial->evaluator, &trial->route, splice);
+    route_splice(trial->workspace, &trial->route, splice);
     EXPECT_NEAR(trial->route.value, price);
     count(trial, price);
 }
@@ -138,13 +138,13 @@ static double enumerate_stations(const Network *network, const Tour *bare) {
 static void placement_matches_enumeration(Trial *trial) {
     const Network *network = trial->network;
     int first = random_below(trial->random, CUSTOMERS - 1);
-    int sites[] = {network->fleets->start, network->problem->customers[first].first_option,
-                   network->problem->customers[CUSTOMERS - 1].first_option, network->fleets->end};
+    int sites[] = {network->types->start, network->problem->customers[first].first_option,
+                   network->problem->customers[CUSTOMERS - 1].first_option, network->types->end};
     Tour bare = {sites, COUNT_OF(sites), 0}, placed;
     if (random_chance(trial->random, 0.8))
         return;
-    double value =
-        evaluator_place(trial->evaluator, &bare, (Wish){.breadth = ALL_STATIONS, .limit = INFINITY}, &placed);
+    double value = workspace_place(trial->workspace, &bare,
+                                   (PlacementOptions){.breadth = ALL_STATIONS, .limit = INFINITY}, &placed);
     EXPECT(value <= enumerate_stations(network, &bare) + 1e-6);
     if (value < INFINITY)
         EXPECT_NEAR(value, checked_value(network, placed));
@@ -160,24 +160,24 @@ static void scan_matches_pricing(Trial *trial) {
     const Network *network = trial->network;
     Tour tour = random_tour(network, trial->random, random_between(trial->random, 1, 3), sites);
     int site = random_below(trial->random, network->first_station);
-    route_assign(trial->evaluator, &trial->route, &tour);
+    route_assign(trial->workspace, &trial->route, &tour);
     for (int i = 0; i < tour.size; i++)
         if (network->sites[sites[i]].customer == network->sites[site].customer || trial->route.value == INFINITY)
             return;
     double cheapest = INFINITY, before = trial->route.value;
     for (int i = 0; i < tour.size - 1; i++)
         cheapest =
-            min(cheapest, route_price(trial->evaluator, &trial->route, (Splice){i, i + 1, &site, 1}, &trial->route));
-    Inserter *inserter = inserter_new(trial->evaluator, trial->random);
+            min(cheapest, route_price(trial->workspace, &trial->route, (Splice){i, i + 1, &site, 1}, &trial->route));
+    Inserter *inserter = inserter_new(trial->workspace, trial->random);
     insertion_begin(inserter, INFINITY);
     insertion_scan(inserter, &trial->route, site);
     insertion_resolve(inserter);
-    EXPECT(before + inserter->offer.delta <= cheapest + 1e-6);
-    if (inserter->offer.route)
+    EXPECT(before + inserter->best.delta <= cheapest + 1e-6);
+    if (inserter->best.route)
         EXPECT_NEAR(
-            before + inserter->offer.delta,
-            checked_value(network, route_joined_tour(&trial->route, inserter->offer.splice, &trial->route, sites)));
-    count(trial, inserter->offer.delta);
+            before + inserter->best.delta,
+            checked_value(network, route_joined_tour(&trial->route, inserter->best.splice, &trial->route, sites)));
+    count(trial, inserter->best.delta);
     inserter_free(inserter);
 }
 

@@ -3,7 +3,7 @@
 
 #include "common/base/kd_tree.h"
 #include "common/base/ranking.h"
-#include "common/route/atlas.h"
+#include "common/route/spatial_index.h"
 #include "tests/support/harness.h"
 #include "tests/support/problems.h"
 
@@ -80,11 +80,11 @@ static void a_road_matrix_gets_points_that_keep_its_distances(void) {
     problem->travel.metric = METRIC_MATRIX;
     problem->travel.distances = distances;
     Network *network = network_new(problem, DISTANCES_ON_DEMAND);
-    Atlas atlas = atlas_new(network);
+    SpatialIndex spatial = spatial_index_new(network);
     for (int site = 1; site < network->first_station; site++)
-        EXPECT(fabs(sqrt(point_squared_distance(atlas.points[0], atlas.points[site])) -
+        EXPECT(fabs(sqrt(point_squared_distance(spatial.points[0], spatial.points[site])) -
                     network_distance(network, 0, site)) < 1e-3);
-    atlas_free(&atlas);
+    spatial_index_free(&spatial);
     line_network_free(network);
 }
 

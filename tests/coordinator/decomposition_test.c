@@ -13,10 +13,10 @@ enum { CUSTOMERS = 500, STATIONS = 50, ISLANDS = 4, SIZE = 150, TURNS = 24, ITER
 static Tours work_on(const Subproblem *subproblem, const WorkingPlan *other) {
     Strategy strategy;
     REQUIRE(strategy_load("strings", &strategy, &(Error){0}));
-    Problem *problem = excerpt_problem(other->network->problem, &subproblem->part.excerpt);
+    Problem *problem = excerpt_problem(other->network->problem, &subproblem->spec.excerpt);
     REQUIRE(problem != NULL);
     Network *network = network_new(problem, DISTANCES_IN_TABLE);
-    int64_t seed = subproblem->part.instructions.seed;
+    int64_t seed = subproblem->spec.instructions.seed;
     Tours parent = subproblem_restrict(subproblem, other);
     Search *search = search_new(network, NULL, &strategy, (uint64_t)seed);
     search_take_over(search, &subproblem->tours, &(Instructions){0, ITERATIONS, seed, 0.5, seed % 2}, false);
@@ -129,7 +129,7 @@ static void the_working_plan_is_valid_at_every_moment(void) {
         expect_nothing_lost(plan);
         served += CUSTOMERS - checked_score(plan).unassigned;
         Subproblem *whole = population_open_next(&population, CUSTOMERS);
-        EXPECT(excerpt_is_whole(network->problem, &whole->part.excerpt) || whole->cell != NONE);
+        EXPECT(excerpt_is_whole(network->problem, &whole->spec.excerpt) || whole->cell != NONE);
         population_close(&population, whole, NULL, false);
         population_free(&population);
         line_network_free(network);

@@ -7,21 +7,21 @@
 
 enum { CUSTOMERS = 1500, FEW = 210 };
 
-static const Message *part_of(const World *world, int worker) { return &world->last[worker][MESSAGE_PART]; }
+static const Message *part_of(const World *world, int worker) { return &world->last[worker][MESSAGE_SUBPROBLEM]; }
 
-static void report(World *world, int worker, int round, int64_t part, Tours plan) {
+static void report(World *world, int worker, int round, int64_t subproblem, Tours plan) {
     world_send(world, worker,
                (Message){.type = MESSAGE_REPORT,
                          .task = world->last[worker][MESSAGE_ASSIGN].task,
                          .job = "1",
                          .plan = plan,
-                         .report = {round, .part = part}});
+                         .report = {round, .subproblem = subproblem}});
 }
 
 /* Brings the worker's part back with so many customers to a route. */
 static void return_part(World *world, int worker, int each) {
-    const Message *part = part_of(world, worker);
-    int count = part->part.excerpt.customers.count, sites[CUSTOMERS + 2] = {count}, size = 1;
+    const Message *subproblem = part_of(world, worker);
+    int count = subproblem->subproblem.excerpt.customers.count, sites[CUSTOMERS + 2] = {count}, size = 1;
     Tours plan = {0};
     for (int c = 0; c < count; c++) {
         sites[size++] = c;
@@ -31,7 +31,7 @@ static void return_part(World *world, int worker, int each) {
         tours_add(&plan, (Tour){sites, size + 1});
         size = 1;
     }
-    report(world, worker, part->round + 1, part->part.number, plan);
+    report(world, worker, subproblem->round + 1, subproblem->subproblem.number, plan);
     tours_free(&plan);
 }
 
@@ -61,8 +61,8 @@ static World *begin_with(int customers, int workers, Settings settings) {
 /* Two workers, each with one of the first plan's two cells. */
 static World *begin(void) {
     World *world = begin_with(CUSTOMERS, 2, (Settings){{.seconds = 1000}});
-    EXPECT_NEAR(part_of(world, FIRST)->part.excerpt.customers.count +
-                    part_of(world, SECOND)->part.excerpt.customers.count,
+    EXPECT_NEAR(part_of(world, FIRST)->subproblem.excerpt.customers.count +
+                    part_of(world, SECOND)->subproblem.excerpt.customers.count,
                 CUSTOMERS);
     return world;
 }
@@ -77,19 +77,19 @@ static Score totals_soon(World *world) {
 
 static void a_repeated_report_gets_the_same_part(void) {
     World *world = begin();
-    int64_t number = part_of(world, FIRST)->part.number;
+    int64_t number = part_of(world, FIRST)->subproblem.number;
     report(world, FIRST, 1, 0, (Tours){0});
-    EXPECT(world->counts[FIRST][MESSAGE_PART] == 2 && part_of(world, FIRST)->part.number == number);
+    EXPECT(world->counts[FIRST][MESSAGE_SUBPROBLEM] == 2 && part_of(world, FIRST)->subproblem.number == number);
     world_free(world);
 }
 
 static void a_lost_worker_loses_only_its_part(void) {
     World *world = begin();
-    int lost = part_of(world, SECOND)->part.excerpt.customers.count;
+    int lost = part_of(world, SECOND)->subproblem.excerpt.customers.count;
     return_part(world, FIRST, 1);
     world_crash(world, SECOND);
     world_pass(world, 5);
-    EXPECT_NEAR(part_of(world, FIRST)->part.excerpt.customers.count, lost);
+    EXPECT_NEAR(part_of(world, FIRST)->subproblem.excerpt.customers.count, lost);
     EXPECT_NEAR(part_of(world, FIRST)->plan.count, 0);
     return_part(world, FIRST, 1);
     EXPECT_NEAR(totals_soon(world).vehicles, CUSTOMERS);
@@ -115,7 +115,7 @@ static void after_a_restart_an_old_part_counts_for_nothing_and_a_new_one_does(vo
     world_pass(world, 1);
     return_part(world, FIRST, 3);
     EXPECT_NEAR(totals_soon(world).vehicles, CUSTOMERS);
-    int count = part_of(world, FIRST)->part.excerpt.customers.count, routes = (count + 2) / 3;
+    int count = part_of(world, FIRST)->subproblem.excerpt.customers.count, routes = (count + 2) / 3;
     return_part(world, FIRST, 3);
     EXPECT_NEAR(totals_soon(world).vehicles, CUSTOMERS - count + routes);
     EXPECT_NEAR(coordinator_overview(world->coordinator).counters.rejected_plans, 0);
@@ -137,9 +137,9 @@ static bool has_the_three_plans(const World *world) {
 }
 
 static void return_unchanged(World *world, int worker) {
-    const Message *part = part_of(world, worker);
-    Tours plan = tours_copy(&part->plan);
-    report(world, worker, part->round + 1, part->part.number, plan);
+    const Message *subproblem = part_of(world, worker);
+    Tours plan = tours_copy(&subproblem->plan);
+    report(world, worker, subproblem->round + 1, subproblem->subproblem.number, plan);
     tours_free(&plan);
 }
 
@@ -150,8 +150,8 @@ static void spare_islands_work_on_further_plans_with_the_others_as_parents(void)
     for (int worker = FIRST; worker <= THIRD; worker++)
         return_unchanged(world, worker);
     EXPECT(part_of(world, FIRST)->parents.count == 2 && part_of(world, THIRD)->parents.count == 0);
-    EXPECT(part_of(world, FIRST)->part.instructions.cooling > 0.8 &&
-           part_of(world, SECOND)->part.instructions.cooling > 0.8);
+    EXPECT(part_of(world, FIRST)->subproblem.instructions.cooling > 0.8 &&
+           part_of(world, SECOND)->subproblem.instructions.cooling > 0.8);
     world_free(world);
 }
 
@@ -161,7 +161,7 @@ static void the_laggard_takes_over_from_the_leader_while_a_slow_island_holds_nob
     for (; routes_out(world, FIRST) == FEW && rounds < 500; rounds++)
         return_unchanged(world, FIRST);
     EXPECT(rounds > 1 && routes_out(world, FIRST) == FEW / 3);
-    EXPECT(world->counts[SECOND][MESSAGE_PART] == 2 && world->counts[FIRST][MESSAGE_PART] == 2 + rounds);
+    EXPECT(world->counts[SECOND][MESSAGE_SUBPROBLEM] == 2 && world->counts[FIRST][MESSAGE_SUBPROBLEM] == 2 + rounds);
     world_free(world);
 }
 
@@ -177,7 +177,7 @@ static void the_whole_population_survives_a_restart(void) {
     for (int worker = FIRST; worker <= THIRD; worker++)
         world_hello(world, worker);
     ask_for_work(world);
-    EXPECT(world->counts[FIRST][MESSAGE_PART] == 3 && has_the_three_plans(world));
+    EXPECT(world->counts[FIRST][MESSAGE_SUBPROBLEM] == 3 && has_the_three_plans(world));
     world_free(world);
 }
 
@@ -186,17 +186,17 @@ static void an_extension_goes_on_from_the_whole_population(void) {
     world_ask(world, MESSAGE_CANCEL, "1");
     world_send(world, CLIENT, (Message){.type = MESSAGE_EXTEND, .job = "1", .seconds = 0.5});
     ask_for_work(world);
-    EXPECT(world->counts[FIRST][MESSAGE_PART] == 3 && has_the_three_plans(world));
+    EXPECT(world->counts[FIRST][MESSAGE_SUBPROBLEM] == 3 && has_the_three_plans(world));
     world_free(world);
 }
 
 static void an_island_that_waited_for_a_part_gets_one_after_a_restart(void) {
     World *world = begin_with(CUSTOMERS, 3, (Settings){{.seconds = 1000}});
-    REQUIRE(world->counts[THIRD][MESSAGE_PART] == 0 && coordinator_save(world->coordinator, &(Error){0}));
+    REQUIRE(world->counts[THIRD][MESSAGE_SUBPROBLEM] == 0 && coordinator_save(world->coordinator, &(Error){0}));
     world_restart(world);
     world_pass(world, 1);
     report(world, THIRD, 1, 0, (Tours){0});
-    EXPECT(world->counts[THIRD][MESSAGE_PART] == 1);
+    EXPECT(world->counts[THIRD][MESSAGE_SUBPROBLEM] == 1);
     world_free(world);
 }
 

@@ -1,4 +1,4 @@
-/* The pool, and the real merge program. */
+/* The route collection, and the real merge program. */
 #include <poll.h>
 #include <stdlib.h>
 
@@ -24,17 +24,17 @@ static MergeAnswer run_program(Partition *partition) {
 }
 
 /* Merges the routes into the plan `best`. A score with NONE vehicles means that nothing better was found. */
-static Score merge_routes(const char *problem, const char *best_routes, const char *pooled_routes) {
+static Score merge_routes(const char *problem, const char *best_routes, const char *collected_routes) {
     Network *network = line_network(problem);
-    Tours best = tours_of(network, best_routes), pooled = tours_of(network, pooled_routes), merged = {0};
+    Tours best = tours_of(network, best_routes), collected = tours_of(network, collected_routes), merged = {0};
     Population population = {network};
-    RoutePool pool = {0};
+    RouteCollection collection = {0};
     MergeModel model;
-    for (int i = 0; i < pooled.count; i++)
-        EXPECT(route_pool_offer(&pool, network, &pooled.items[i], (Rank){0}, 0));
+    for (int i = 0; i < collected.count; i++)
+        EXPECT(route_collection_offer(&collection, network, &collected.items[i], (Rank){0}, 0));
     Subproblem *whole =
         individual_open_anywhere(population_add(&population, &best, 0), population_finder(&population), 99);
-    merge_model_build(&model, &pool, whole);
+    merge_model_build(&model, &collection, whole);
     MergeAnswer answer = run_program(&model.partition);
     bool found = merge_model_read(&model, &answer, &merged);
     EXPECT(answer.work > 0 && found == (answer.count > 0));
@@ -47,9 +47,9 @@ static Score merge_routes(const char *problem, const char *best_routes, const ch
     plan_free(&plan);
     tours_free(&merged);
     tours_free(&best);
-    tours_free(&pooled);
+    tours_free(&collected);
     merge_model_free(&model);
-    route_pool_free(&pool);
+    route_collection_free(&collection);
     population_free(&population);
     line_network_free(network);
     return score;
@@ -81,11 +81,11 @@ static void the_merge_serves_more_customers_at_any_cost(void) {
 static void the_pool_keeps_the_cheapest_order_and_no_infeasible_route(void) {
     Network *network = line_network(VAN(", 'open': true, 'shift': [0, 45]") FOUR_CUSTOMERS);
     Tours tours = tours_of(network, "B A|A B|B A|B D");
-    RoutePool pool = {0};
+    RouteCollection collection = {0};
     for (int i = 0; i < tours.count; i++)
-        EXPECT(route_pool_offer(&pool, network, &tours.items[i], (Rank){0}, i) == (i < 3));
-    EXPECT(pool.count == 1 && pool.routes[0].value == 20 && pool.routes[0].origin == 1);
-    route_pool_free(&pool);
+        EXPECT(route_collection_offer(&collection, network, &tours.items[i], (Rank){0}, i) == (i < 3));
+    EXPECT(collection.count == 1 && collection.routes[0].value == 20 && collection.routes[0].origin == 1);
+    route_collection_free(&collection);
     tours_free(&tours);
     line_network_free(network);
 }
@@ -108,21 +108,21 @@ static void a_full_pool_keeps_the_routes_of_a_smaller_fleet_though_its_plan_is_l
     for (int c = 0; c < 16; c++)
         buffer_printf(&members, "{'id': 'c%d', 'location': '10'}%s", c, c < 15 ? "," : "]");
     Network *network = line_network(members.bytes);
-    RoutePool pool = {0};
+    RouteCollection collection = {0};
     int kept = 0;
-    for (int subset = 1; subset <= 2 * MOST_POOLED_ROUTES; subset++) {
-        int sites[18] = {network->fleets->start}, size = 1;
+    for (int subset = 1; subset <= 2 * MOST_COLLECTED_ROUTES; subset++) {
+        int sites[18] = {network->types->start}, size = 1;
         for (int c = 0; c < 16; c++)
             if (subset >> c & 1)
                 sites[size++] = c;
-        sites[size] = network->fleets->end;
-        route_pool_offer(&pool, network, &(Tour){sites, size + 1},
-                         subset <= 100 ? (Rank){0, 3, 900} : (Rank){0, 4, 800}, 0);
+        sites[size] = network->types->end;
+        route_collection_offer(&collection, network, &(Tour){sites, size + 1},
+                               subset <= 100 ? (Rank){0, 3, 900} : (Rank){0, 4, 800}, 0);
     }
-    for (int i = 0; i < pool.count; i++)
-        kept += pool.routes[i].rank.vehicles == 3;
-    EXPECT(kept == 100 && pool.count <= MOST_POOLED_ROUTES);
-    route_pool_free(&pool);
+    for (int i = 0; i < collection.count; i++)
+        kept += collection.routes[i].rank.vehicles == 3;
+    EXPECT(kept == 100 && collection.count <= MOST_COLLECTED_ROUTES);
+    route_collection_free(&collection);
     buffer_free(&members);
     line_network_free(network);
 }

@@ -12,7 +12,7 @@ static void extend(World *world, const char *job, double seconds, const char *to
 }
 
 static void expect_grants(Claim *claims, int count, int islands, const int *expected) {
-    shares_divide(claims, count, islands);
+    shares_allot(claims, count, islands);
     for (int i = 0; i < count; i++)
         EXPECT_NEAR(claims[i].granted, expected[i]);
 }

@@ -147,7 +147,7 @@ static void deliver_due(Night *night) {
 
 /* Any order of customers, cut anywhere, is a plan. One in twenty is wrong, with a customer twice. */
 static Tours random_plan(Night *night, bool may_be_wrong) {
-    int order[CUSTOMERS], sites[CUSTOMERS + 2] = {night->network->fleets->start}, size = 1;
+    int order[CUSTOMERS], sites[CUSTOMERS + 2] = {night->network->types->start}, size = 1;
     Tours plan = {0};
     for (int c = 0; c < CUSTOMERS; c++)
         order[c] = c;
@@ -157,7 +157,7 @@ static Tours random_plan(Night *night, bool may_be_wrong) {
         sites[size++] = order[c];
         if (c < CUSTOMERS - 1 && random_chance(&night->random, 0.6))
             continue;
-        sites[size] = night->network->fleets->end;
+        sites[size] = night->network->types->end;
         tours_add(&plan, (Tour){sites, size + 1});
         size = 1;
     }

@@ -10,35 +10,35 @@ enum { MOST_LOCKERS_COUNTED = 2, MOST_TYPES = 2, SETS = 1 << MOST_ENUMERATED, US
 typedef struct {
     Score best[SETS][MOST_TYPES][USES][USES];
     const Network *network;
-    const Fleet *fleet;
+    const VehicleType *type;
     int sites[2 * MOST_ENUMERATED + 3];
 } Table;
 
 static void record(Table *table, int size, unsigned set) {
     const Network *network = table->network;
     int parcels[MOST_LOCKERS_COUNTED] = {0};
-    table->sites[size] = table->fleet->end;
-    Outcome outcome = drive(network, &(Tour){table->sites, size + 1, table->fleet->vehicle->shift.opens}, NULL);
+    table->sites[size] = table->type->end;
+    Outcome outcome = drive(network, &(Tour){table->sites, size + 1, table->type->vehicle->shift.opens}, NULL);
     if (outcome.verdict != FEASIBLE || outcome.gaps)
         return;
     for (int i = 1; i < size; i++)
         if (network->sites[table->sites[i]].kind == SITE_LOCKER)
             parcels[network->sites[table->sites[i]].facility]++;
-    Score *best = &table->best[set][table->fleet - network->fleets][parcels[0]][parcels[1]];
+    Score *best = &table->best[set][table->type - network->types][parcels[0]][parcels[1]];
     if (!best->vehicles || score_compare(network->problem->objective, &outcome.score, best) < 0)
         *best = outcome.score;
 }
 
 static void extend(Table *table, int size, unsigned set) {
     const Network *network = table->network;
-    const Vehicle *vehicle = table->fleet->vehicle;
+    const Vehicle *vehicle = table->type->vehicle;
     bool supported = site_is_support(&network->sites[table->sites[size - 1]]);
     if (set)
         record(table, size, set);
     for (int site = 0; site < network->site_count; site++) {
         const Site *next = &network->sites[site];
         bool support =
-            (site_is_station(next) && vehicle->electric) || (site == table->fleet->reload && vehicle->reloads && set);
+            (site_is_station(next) && vehicle->electric) || (site == table->type->reload && vehicle->reloads && set);
         if (next->customer == NONE ? !support || supported : set >> next->customer & 1)
             continue;
         table->sites[size] = site;
@@ -82,8 +82,8 @@ Score enumerate_best(const Network *network) {
     table->network = network;
     for (int v = 0; v < problem->vehicle_count; v++) {
         stock.vehicles[v] = problem->vehicles[v].count;
-        table->fleet = &network->fleets[v];
-        table->sites[0] = table->fleet->start;
+        table->type = &network->types[v];
+        table->sites[0] = table->type->start;
         extend(table, 1, 0);
     }
     for (int l = 0; l < problem->locker_count; l++)

@@ -5,19 +5,19 @@
 #include "tests/support/harness.h"
 #include "tests/support/problems.h"
 
-Workshop *workshop_with(const char *members, const char *routes, bool penalised) {
+SearchState *state_with(const char *members, const char *routes, bool penalised) {
     Network *network = line_network(members);
-    Workshop *workshop = workshop_new(network, NULL, 1);
+    SearchState *state = state_new(network, NULL, 1);
     Tours tours = tours_of(network, routes);
-    workshop->evaluator->penalties = (Penalties){penalised, {10, 10, 10}};
-    solution_load(&workshop->solution, &tours);
+    state->workspace->penalties = (Penalties){penalised, {10, 10, 10}};
+    solution_load(&state->solution, &tours);
     tours_free(&tours);
-    return workshop;
+    return state;
 }
 
-void workshop_done(Workshop *workshop) {
-    Network *network = (Network *)workshop->network;
-    workshop_free(workshop);
+void state_done(SearchState *state) {
+    Network *network = (Network *)state->network;
+    state_free(state);
     line_network_free(network);
 }
 
@@ -50,14 +50,14 @@ static int compare_phrases(const void *a, const void *b) {
     return strcmp(((const Phrase *)a)->text, ((const Phrase *)b)->text);
 }
 
-Phrase routes_text(const Workshop *workshop) {
+Phrase routes_text(const SearchState *state) {
     Phrase routes[16] = {{""}}, all = {""};
     int count = 0;
-    for (int r = 0; r < workshop->solution.route_count; r++) {
-        const Route *route = &workshop->solution.routes[r];
+    for (int r = 0; r < state->solution.route_count; r++) {
+        const Route *route = &state->solution.routes[r];
         for (int i = 1; i < route->size - 1; i++)
             routes[count] = phrase("%s%s%s", routes[count].text, i > 1 ? " " : "",
-                                   stop_text(workshop->network, route->visits[i].site).text);
+                                   stop_text(state->network, route->visits[i].site).text);
         count += route->customers > 0;
     }
     qsort(routes, (size_t)count, sizeof *routes, compare_phrases);

@@ -1,19 +1,19 @@
-/* A workshop with a given plan on a problem from line_problem, for trying one operator at a time. */
+/* A search state with a given plan on a problem from line_problem, for trying one operator at a time. */
 #pragma once
 
 #include "common/base/text.h"
 #include "proto/strategy.h"
 #include "worker/search/operators.h"
 
-/* With `penalised`, every unit of excess costs 10, and the routes may break their limits. */
-Workshop *workshop_with(const char *members, const char *routes, bool penalised);
-void workshop_done(Workshop *workshop);
+/* With `penalised`, every unit of violation costs 10, and the routes may break their limits. */
+SearchState *state_with(const char *members, const char *routes, bool penalised);
+void state_done(SearchState *state);
 
 /* An operator as a strategy file gives it: "'random'", or "{'name': 'route', 'pick': 'shortest'}". */
 OperatorUse use_of(OperatorKind kind, const char *entry);
 
 /* The routes as tours_of takes them, sorted. */
-Phrase routes_text(const Workshop *workshop);
+Phrase routes_text(const SearchState *state);
 
 #define EXPECT_TEXT(actual, expected) EXPECT_HOLDS(phrase("<%s>", (actual).text).text, "<" expected ">")
 

@@ -48,17 +48,17 @@ static int site_named(const Network *network, char *name) {
     if (customer != NONE)
         return problem->customers[customer].first_option + (name ? name[0] - '0' : 0);
     REQUIRE(station != NONE || strcmp(id, "reload") == 0);
-    return station != NONE ? network->first_station + station : network->fleets->reload;
+    return station != NONE ? network->first_station + station : network->types->reload;
 }
 
 Tour tour_of(const Network *network, const char *stops, int *sites) {
     Phrase copy = phrase("%s", stops);
-    Tour tour = {sites, 0, network->fleets->vehicle->shift.opens};
-    sites[tour.size++] = network->fleets->start;
+    Tour tour = {sites, 0, network->types->vehicle->shift.opens};
+    sites[tour.size++] = network->types->start;
     for (char *rest = copy.text, *name; (name = strsep(&rest, " "));)
         if (*name)
             sites[tour.size++] = site_named(network, name);
-    sites[tour.size++] = network->fleets->end;
+    sites[tour.size++] = network->types->end;
     return tour;
 }
 

@@ -1,20 +1,20 @@
 /* Starts, repairs and moves, each on a case that can be checked by eye. */
 #include "tests/support/harness.h"
 #include "tests/support/one_operator.h"
-#include "worker/search/governor.h"
 #include "worker/search/local_search.h"
+#include "worker/search/penalty_control.h"
 
-static Phrase finish(Workshop *workshop) {
-    Phrase text = routes_text(workshop);
-    workshop_done(workshop);
+static Phrase finish(SearchState *state) {
+    Phrase text = routes_text(state);
+    state_done(state);
     return text;
 }
 
 static Phrase started(const char *members, const char *entry) {
-    Workshop *workshop = workshop_with(members, "", false);
+    SearchState *state = state_with(members, "", false);
     OperatorUse use = use_of(OPERATOR_START, entry);
-    implementation_find(use.info->name)->start(workshop, use.with);
-    return finish(workshop);
+    implementation_find(use.info->name)->start(state, use.with);
+    return finish(state);
 }
 
 #define LOADS(a, b, c, d)                                                                  \
@@ -44,25 +44,25 @@ static void savings_join_the_farthest_neighbours_first_and_a_short_fleet_takes_t
 }
 
 static void the_default_start_lines_up_the_farthest_customer_first(void) {
-    Workshop *workshop =
-        workshop_with(VANS("") "'customers': [" AT(A, 20, "") "," AT(B, -30, "") "," AT(C, 10, "") "]", "", false);
-    start_far_first(workshop, NULL);
-    EXPECT(memcmp(workshop->solution.absent.items, (int[]){2, 0, 1}, sizeof(int[3])) == 0);
-    workshop_done(workshop);
+    SearchState *state =
+        state_with(VANS("") "'customers': [" AT(A, 20, "") "," AT(B, -30, "") "," AT(C, 10, "") "]", "", false);
+    start_far_first(state, NULL);
+    EXPECT(memcmp(state->solution.absent.items, (int[]){2, 0, 1}, sizeof(int[3])) == 0);
+    state_done(state);
 }
 
 /* The customers that are not in `routes` are pending, in the problem's order. */
 static Phrase repaired(const char *members, const char *routes, bool penalised, const char *entry) {
-    Workshop *workshop = workshop_with(members, routes, penalised);
-    Solution *solution = &workshop->solution;
+    SearchState *state = state_with(members, routes, penalised);
+    Solution *solution = &state->solution;
     OperatorUse use = use_of(OPERATOR_REPAIR, entry);
     for (int a = 0; a < solution->absent.count; a++)
         list_push(&solution->pending, solution->absent.items[a]);
     solution->absent.count = 0;
-    Tour first = route_tour(solution->routes, workshop->sites[0]);
+    Tour first = route_tour(solution->routes, state->sites[0]);
     solution_replace(solution, solution->routes, &first);
-    EXPECT(implementation_find(use.info->name)->repair(workshop, use.with));
-    return finish(workshop);
+    EXPECT(implementation_find(use.info->name)->repair(state, use.with));
+    return finish(state);
 }
 
 static void greedy_insertion_adds_the_station_or_the_reload_that_it_needs(void) {
@@ -113,32 +113,32 @@ static void station_insertion_takes_the_last_leg_that_helps_or_the_best_one(void
 }
 
 static double lowest_value(void *context) {
-    Workshop *workshop = context;
-    workshop->goal.ceiling = min(workshop->goal.ceiling, solution_standing(&workshop->solution).value);
-    return workshop->goal.ceiling;
+    SearchState *state = context;
+    state->goal.ceiling = min(state->goal.ceiling, solution_standing(&state->solution).value);
+    return state->goal.ceiling;
 }
 
-static void run_moves(Workshop *workshop, Method method, const char *entry) {
+static void run_moves(SearchState *state, Method method, const char *entry) {
     Stage stage = {.method = method, .steps = 5, .tenure = 2};
     Tally tallies[MOST_OPERATORS] = {{0}};
-    Scout scout;
+    MoveEvaluation evaluation;
     LocalSearch search;
     stage.uses[OPERATOR_MOVE] = (OperatorUses){{use_of(OPERATOR_MOVE, entry)}, 1};
-    for (int r = 0; r < workshop->solution.route_count; r++) {
-        Tour tour = route_tour(&workshop->solution.routes[r], workshop->sites[0]);
-        solution_replace(&workshop->solution, &workshop->solution.routes[r], &tour);
+    for (int r = 0; r < state->solution.route_count; r++) {
+        Tour tour = route_tour(&state->solution.routes[r], state->sites[0]);
+        solution_replace(&state->solution, &state->solution.routes[r], &tour);
     }
-    scout_init(&scout, workshop);
-    local_search_init(&search, &scout, &stage, tallies);
-    local_search_run(&search, (Overseer){workshop, lowest_value});
+    move_evaluation_init(&evaluation, state);
+    local_search_init(&search, &evaluation, &stage, tallies);
+    local_search_run(&search, (TabuObserver){state, lowest_value});
     local_search_free(&search);
-    scout_free(&scout);
+    move_evaluation_free(&evaluation);
 }
 
 static Phrase descended(const char *members, const char *routes, bool penalised, const char *entry) {
-    Workshop *workshop = workshop_with(members, routes, penalised);
-    run_moves(workshop, METHOD_DESCENT, entry);
-    return finish(workshop);
+    SearchState *state = state_with(members, routes, penalised);
+    run_moves(state, METHOD_DESCENT, entry);
+    return finish(state);
 }
 
 static void each_move_mends_its_own_kind_of_fault(void) {
@@ -165,39 +165,39 @@ static void station_moves_add_drop_and_place_visits(void) {
 }
 
 static void retiming_moves_a_route_out_of_the_rush_hour(void) {
-    Workshop *workshop = workshop_with("'objective': 'cost', 'travel': {'metric': 'euclidean', 'speeds': [{'from': 0, "
-                                       "'speed': 20}, {'from': 50, 'speed': 60}]},"
-                                       "'vehicles': [{'id': 'van', 'start': '0', 'costs': {'driving': 60}}]," IN_A_ROW,
-                                       "A B C D", false);
+    SearchState *state = state_with("'objective': 'cost', 'travel': {'metric': 'euclidean', 'speeds': [{'from': 0, "
+                                    "'speed': 20}, {'from': 50, 'speed': 60}]},"
+                                    "'vehicles': [{'id': 'van', 'start': '0', 'costs': {'driving': 60}}]," IN_A_ROW,
+                                    "A B C D", false);
     for (int i = 0; i < 20; i++)
-        run_moves(workshop, METHOD_DESCENT, "'retime'");
-    EXPECT(workshop->solution.routes->departure == 50);
-    workshop_done(workshop);
+        run_moves(state, METHOD_DESCENT, "'retime'");
+    EXPECT(state->solution.routes->departure == 50);
+    state_done(state);
 }
 
 static void a_tabu_search_leaves_a_plan_that_no_move_improves(void) {
-    Workshop *workshop = workshop_with(OPEN_VANS("") IN_A_ROW, "A B C D", false);
-    run_moves(workshop, METHOD_TABU, "'exchange'");
-    EXPECT(workshop->goal.ceiling == 40 && workshop->evaluator->work > 0);
-    EXPECT(solution_standing(&workshop->solution).value > 40);
-    workshop_done(workshop);
+    SearchState *state = state_with(OPEN_VANS("") IN_A_ROW, "A B C D", false);
+    run_moves(state, METHOD_TABU, "'exchange'");
+    EXPECT(state->goal.ceiling == 40 && state->workspace->work > 0);
+    EXPECT(solution_standing(&state->solution).value > 40);
+    state_done(state);
 }
 
 static void a_broken_limit_grows_dearer_and_a_kept_one_cheaper(void) {
-    Workshop *workshop =
-        workshop_with(OPEN_VANS(", 'capacity': 3") LOADS("", "", "", ", 'window': [0, 35]"), "A B C D", true);
-    Governor governor = {.first = {10, 10, 10}};
-    EXPECT_NEAR(workshop->solution.committed.value, 40 + 10 * 1 + 10 * 5);
-    governor_observe(&governor, &(PenaltyRule){1, 2, 0.5}, &workshop->solution);
-    EXPECT_NEAR(workshop->solution.committed.value, 40 + 20 * 1 + 20 * 5);
-    EXPECT(workshop->evaluator->penalties.weights.energy == 5);
-    workshop_done(workshop);
+    SearchState *state =
+        state_with(OPEN_VANS(", 'capacity': 3") LOADS("", "", "", ", 'window': [0, 35]"), "A B C D", true);
+    PenaltyControl control = {.first = {10, 10, 10}};
+    EXPECT_NEAR(state->solution.committed.value, 40 + 10 * 1 + 10 * 5);
+    penalty_control_observe(&control, &(PenaltyRule){1, 2, 0.5}, &state->solution);
+    EXPECT_NEAR(state->solution.committed.value, 40 + 20 * 1 + 20 * 5);
+    EXPECT(state->workspace->penalties.weights.energy == 5);
+    state_done(state);
 }
 
 static int fewest_routes(const char *members) {
-    Workshop *workshop = workshop_with(members, "", false);
-    int count = workshop_fewest_routes(workshop);
-    workshop_done(workshop);
+    SearchState *state = state_with(members, "", false);
+    int count = state_fewest_routes(state);
+    state_done(state);
     return count;
 }
 

@@ -4,25 +4,25 @@
 #include "worker/search/partition_crossover.h"
 #include "worker/search/search.h"
 
-static Snapshot snapshot_from(const Workshop *workshop, const char *routes) {
-    Tours tours = tours_of(workshop->network, routes);
-    Snapshot snapshot = snapshot_of(workshop->network, &tours, workshop->customers.count);
+static Snapshot snapshot_from(const SearchState *state, const char *routes) {
+    Tours tours = tours_of(state->network, routes);
+    Snapshot snapshot = snapshot_of(state->network, &tours, state->customers.count);
     tours_free(&tours);
     return snapshot;
 }
 
 /* The routes afterwards, and their predicted value. */
 static Phrase crossed(const char *members, const char *plan_routes, const char *parent_routes) {
-    Workshop *workshop = workshop_with(members, "", false);
-    Snapshot plan = snapshot_from(workshop, plan_routes), parent = snapshot_from(workshop, parent_routes);
+    SearchState *state = state_with(members, "", false);
+    Snapshot plan = snapshot_from(state, plan_routes), parent = snapshot_from(state, parent_routes);
     double before = plan.standing.value;
-    bool better = partition_crossover(workshop, &plan, &parent);
+    bool better = partition_crossover(state, &plan, &parent);
     EXPECT(better == (plan.standing.value != before));
-    solution_load(&workshop->solution, &plan.tours);
-    Phrase text = phrase("%s: %g", routes_text(workshop).text, plan.standing.value);
+    solution_load(&state->solution, &plan.tours);
+    Phrase text = phrase("%s: %g", routes_text(state).text, plan.standing.value);
     snapshot_free(&plan);
     snapshot_free(&parent);
-    workshop_done(workshop);
+    state_done(state);
     return text;
 }
 
@@ -54,19 +54,19 @@ static Strategy strings(void) {
 
 /* The routes after many route crossovers, and nothing else. */
 static Phrase exchanged(const char *members, const char *routes, const char *parent_routes) {
-    Workshop *workshop = workshop_with(members, routes, false);
+    SearchState *state = state_with(members, routes, false);
     Strategy strategy = strings();
-    Tours tours = tours_of(workshop->network, parent_routes);
-    Parent parent = parent_new(workshop, &tours);
+    Tours tours = tours_of(state->network, parent_routes);
+    Parent parent = parent_new(state, &tours);
     Alns alns;
-    alns_init(&alns, workshop, &strategy);
+    alns_init(&alns, state, &strategy);
     for (int i = 0; i < 50; i++)
         alns_cross(&alns, &parent);
-    Phrase text = phrase("%s: %g", routes_text(workshop).text, alns.crossover_gain);
+    Phrase text = phrase("%s: %g", routes_text(state).text, alns.crossover_gain);
     alns_free(&alns);
     parent_free(&parent);
     tours_free(&tours);
-    workshop_done(workshop);
+    state_done(state);
     return text;
 }
 

@@ -4,23 +4,22 @@
 /* Destroys the plan many times over. What is left must always be among `outcomes`, and each of those must turn up. */
 static void expect_outcomes(const char *members, const char *routes, bool penalised, const char *entry, int count,
                             const char *const *outcomes) {
-    Workshop *workshop = workshop_with(members, routes, penalised);
+    SearchState *state = state_with(members, routes, penalised);
     OperatorUse use = use_of(OPERATOR_DESTROY, entry);
     unsigned seen = 0;
     for (int trial = 0; trial < 300; trial++) {
-        implementation_find(use.info->name)->destroy(workshop, count, use.with);
-        solution_settle(&workshop->solution);
-        int found = find_word(routes_text(workshop).text, outcomes);
-        if (!expect_that(found >= 0, phrase("%s leaves %s", entry, routes_text(workshop).text).text, __FILE__,
-                         __LINE__))
+        implementation_find(use.info->name)->destroy(state, count, use.with);
+        solution_apply_removals(&state->solution);
+        int found = find_word(routes_text(state).text, outcomes);
+        if (!expect_that(found >= 0, phrase("%s leaves %s", entry, routes_text(state).text).text, __FILE__, __LINE__))
             break;
         seen |= 1U << found;
-        workshop_clear_steers(workshop);
-        solution_undo(&workshop->solution);
+        state_clear_preferences(state);
+        solution_undo(&state->solution);
     }
     for (int i = 0; outcomes[i]; i++)
         expect_that(seen >> i & 1, phrase("%s never leaves %s", entry, outcomes[i]).text, __FILE__, __LINE__);
-    workshop_done(workshop);
+    state_done(state);
 }
 
 #define LEAVES(members, routes, entry, count, ...) \
@@ -93,13 +92,13 @@ static void stretch_removal_stops_at_a_station(void) {
 
 /* The plan after one removal and a greedy repair. */
 static Phrase after_repair(const char *members, const char *routes, const char *entry) {
-    Workshop *workshop = workshop_with(members, routes, false);
+    SearchState *state = state_with(members, routes, false);
     OperatorUse use = use_of(OPERATOR_DESTROY, entry);
-    implementation_find(use.info->name)->destroy(workshop, 2, use.with);
-    solution_settle(&workshop->solution);
-    repair_as_usual(workshop);
-    Phrase text = routes_text(workshop);
-    workshop_done(workshop);
+    implementation_find(use.info->name)->destroy(state, 2, use.with);
+    solution_apply_removals(&state->solution);
+    repair_as_usual(state);
+    Phrase text = routes_text(state);
+    state_done(state);
     return text;
 }
 
@@ -124,29 +123,29 @@ static void shakes_change_the_plan_and_remove_no_one(void) {
 }
 
 static void a_route_that_changes_its_vehicle_sheds_what_no_longer_fits(void) {
-    Workshop *workshop =
-        workshop_with("'vehicles': [{'id': 'big', 'start': '0'}, {'id': 'small', 'start': '0', 'capacity': 2}]," THREE(
-                          ", 'demand': 1", ", 'demand': 1", ", 'demand': 1"),
-                      "A B C", false);
-    destroy_other_vehicle(workshop, 0, NULL);
-    EXPECT(route_vehicle(workshop->evaluator, workshop->solution.routes) == 1 && workshop->solution.pending.count >= 1);
-    workshop_done(workshop);
+    SearchState *state =
+        state_with("'vehicles': [{'id': 'big', 'start': '0'}, {'id': 'small', 'start': '0', 'capacity': 2}]," THREE(
+                       ", 'demand': 1", ", 'demand': 1", ", 'demand': 1"),
+                   "A B C", false);
+    destroy_other_vehicle(state, 0, NULL);
+    EXPECT(route_vehicle(state->workspace, state->solution.routes) == 1 && state->solution.pending.count >= 1);
+    state_done(state);
 }
 
 static void a_route_gets_another_departure(void) {
-    Workshop *workshop = workshop_with(
+    SearchState *state = state_with(
         "'travel': {'metric': 'euclidean', 'speeds': [{'from': 0, 'speed': 20}, {'from': 100, 'speed': 60}]}," VANS("")
             IN_A_ROW,
         "A B C D", false);
     double latest = 0;
     for (int trial = 0; trial < 50; trial++) {
-        destroy_other_departure(workshop, 1, NULL);
-        latest = max(latest, workshop->solution.routes->departure);
-        solution_settle(&workshop->solution);
-        solution_undo(&workshop->solution);
+        destroy_other_departure(state, 1, NULL);
+        latest = max(latest, state->solution.routes->departure);
+        solution_apply_removals(&state->solution);
+        solution_undo(&state->solution);
     }
-    EXPECT(latest > 50 && latest <= 100 && workshop->solution.routes->departure == 0);
-    workshop_done(workshop);
+    EXPECT(latest > 50 && latest <= 100 && state->solution.routes->departure == 0);
+    state_done(state);
 }
 
 RUN_TESTS(TEST(strings_take_a_run_of_stops_or_one_with_its_middle_spared), TEST(random_removal_can_take_anyone),

@@ -113,7 +113,7 @@ static void after_each_iteration_kept_or_undone_the_books_say_where_everyone_is(
         bool ok = true;
         for (int step = 0; step < 300; step++) {
             search_step(search, step / 300.0);
-            ok &= books_match_routes(&search->alns.workshop->solution);
+            ok &= books_match_routes(&search->alns.state->solution);
         }
         if (!EXPECT(ok))
             show(network->problem, trial);
@@ -137,7 +137,7 @@ static void the_portable_survey_gives_the_same_plans_as_the_wide_one(void) {
                                        DISTANCES_IN_TABLE);
         const char *name = trial % 2 ? "strings" : "overdraft";
         Search *usual = run(network, name, 1, 300), *portable = begin(network, name, 1);
-        portable->alns.workshop->inserter->survey.wide = false;
+        portable->alns.state->inserter->survey.wide = false;
         EXPECT(have_same_tours(&search_best(usual)->tours, &search_best(go_on(portable, 300))->tours));
         search_free(usual);
         search_free(portable);
@@ -205,7 +205,7 @@ static void a_smaller_fleet_that_is_longer_is_held_for_a_cycle_and_then_given_up
     int held = 0, broken = 0, released = 0;
     for (int step = 0; step < 5000; step++) {
         search_step(search, step / 5000.0);
-        int vehicles = search->alns.workshop->solution.vehicles;
+        int vehicles = search->alns.state->solution.vehicles;
         held += search->alns.holds_fleet;
         broken += search->alns.holds_fleet && vehicles > 2;
         released += held && vehicles == 3;
@@ -244,7 +244,7 @@ static void a_fresh_start_never_loses_the_best_plan(void) {
     int worse = 0, starts = 0;
     for (int step = 0; step < 5000; step++) {
         search_step(search, step / 5000.0);
-        worse += workshop_compare(search->alns.workshop, search_best(search)->standing, best) > 0;
+        worse += state_compare(search->alns.state, search_best(search)->standing, best) > 0;
         starts += search->phase == PHASE_BUILD;
         best = search_best(search)->standing;
     }

@@ -47,15 +47,15 @@ static bool start_has_had_its_time(void *context) {
 }
 
 void island_limit_start(Island *island, Search *search) {
-    search->alns.workshop->brake = start_has_had_its_time;
-    search->alns.workshop->brake_context = island;
+    search->alns.state->must_stop = start_has_had_its_time;
+    search->alns.state->stop_context = island;
 }
 
 static void *run(void *argument) {
     Island *island = argument;
     pthread_setname_np(pthread_self(), "island");
     if (island->assignment.divided)
-        island_search_parts(island);
+        island_search_subproblems(island);
     else
         island_search_whole(island);
     island->resting = true;
@@ -120,15 +120,15 @@ void island_migrate(Island *island, const Message *answer, const Tours *plan, co
     pthread_mutex_unlock(&island->mutex);
 }
 
-bool island_give_part(Island *island, Message *part, const Strategy *strategy) {
+bool island_give_subproblem(Island *island, Message *subproblem, const Strategy *strategy) {
     pthread_mutex_lock(&island->mutex);
-    bool taken = part->round > island->answered_round && island->order == RUNNING;
+    bool taken = subproblem->round > island->answered_round && island->order == RUNNING;
     if (taken) {
-        island->answered_round = part->round;
+        island->answered_round = subproblem->round;
         island->strategy = strategy ? *strategy : island->strategy;
-        message_free(&island->part);
-        island->part = *part;
-        part->arena = (Arena){0};
+        message_free(&island->subproblem);
+        island->subproblem = *subproblem;
+        subproblem->arena = (Arena){0};
         pthread_cond_signal(&island->answered);
     }
     pthread_mutex_unlock(&island->mutex);
@@ -166,7 +166,7 @@ void island_free(Island *island) {
     pthread_cond_destroy(&island->answered);
     tours_free(&island->migrant);
     parents_free(&island->parents);
-    message_free(&island->part);
+    message_free(&island->subproblem);
     buffer_free(&island->report);
     free(island);
 }

@@ -1,4 +1,4 @@
-/* An island: a thread that searches a problem, or one part of it after another, and reports every round. It never
+/* An island: a thread that searches a problem, or one subproblem after another, and reports every round. It never
  * touches a socket; the functions here are for the worker's main thread. */
 #pragma once
 
@@ -19,7 +19,7 @@ bool island_take_report(Island *island, Buffer *encoded);
 void island_migrate(Island *island, const Message *answer, const Tours *plan, const Strategy *strategy);
 
 /* Passes on the answer to a round of a divided job. If that is news, takes over what the message points to. */
-bool island_give_part(Island *island, Message *part, const Strategy *strategy);
+bool island_give_subproblem(Island *island, Message *subproblem, const Strategy *strategy);
 
 /* The seconds for which it has been seen to take no step, although it had work. */
 double island_standstill(Island *island);

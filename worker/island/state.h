@@ -31,8 +31,8 @@ struct Island {
     atomic_long steps;
     Tours migrant;
     Parents parents;
-    Message part;      /* its number is 0 if none has come */
-    Strategy strategy; /* the one to follow */
+    Message subproblem; /* its number is 0 if none has come */
+    Strategy strategy;  /* the one to follow */
     int answered_round;
     Buffer report;
 };
@@ -52,6 +52,6 @@ static inline void island_count_step(Island *island) {
                           memory_order_relaxed);
 }
 
-/* The thread's work, in whole.c and parts.c. */
+/* The thread's work, in whole.c and subproblems.c. */
 void island_search_whole(Island *island);
-void island_search_parts(Island *island);
+void island_search_subproblems(Island *island);

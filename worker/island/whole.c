@@ -2,11 +2,11 @@
 #include "worker/island/state.h"
 
 static void post_report(Island *island, Search *search, int round, bool final) {
-    Crop crop = harvest_take(&search->alns.harvest);
+    RouteBatch batch = route_collector_take(&search->alns.collector);
     SearchCounts counts = search_counts_after(search, &(SearchCounts){0});
-    island_post(island, (Report){round, final, .routes = crop.tours, .worths = {crop.worths, crop.tours.count}},
+    island_post(island, (Report){round, final, .routes = batch.tours, .worths = {batch.worths, batch.tours.count}},
                 &search_best(search)->tours, &counts);
-    crop_free(&crop);
+    route_batch_free(&batch);
 }
 
 /* Waits until `round` has been answered, and gives the search whatever plans or strategy have come. */

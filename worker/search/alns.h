@@ -1,27 +1,27 @@
 /* One iteration of adaptive large neighbourhood search: a strategy's stages, and then keep or undo. */
 #pragma once
 
-#include "worker/search/governor.h"
-#include "worker/search/harvest.h"
+#include "worker/search/penalty_control.h"
+#include "worker/search/route_collector.h"
 #include "worker/search/route_crossover.h"
 #include "worker/search/snapshot.h"
 #include "worker/search/stage.h"
 
 /* Must stay where it is once it is set up. */
 typedef struct {
-    Workshop *workshop;
+    SearchState *state;
     Strategy strategy;
-    Scout scout;
+    MoveEvaluation evaluation;
     StageRunner stages[MOST_STAGES];
     /* For minimising the fleet: the first stage that always destroys and repairs, or else a plain one. */
-    StageRunner *workhorse, plain;
+    StageRunner *fleet_stage, plain;
     Stage plain_stage;
-    Governor governor;
+    PenaltyControl control;
     Snapshot best;     /* always feasible */
     bool crosses_best; /* whether `best` takes over the better parts of the plans that annealing passes */
     bool holds_fleet;  /* annealing opens no further route, even where the fleet does not count */
     Snapshot passed;   /* scratch */
-    Harvest harvest;
+    RouteCollector collector;
     Tally tallies[MOST_OPERATORS]; /* by index in OPERATORS */
     double leg;                    /* the value of a mean leg of the best plan, leaving out fixed costs and tardiness */
     long iterations, failures, last_best; /* `last_best` is the iteration of the last new best plan, or return to it */
@@ -29,7 +29,7 @@ typedef struct {
     double crossover_gain;
 } Alns;
 
-void alns_init(Alns *alns, Workshop *workshop, const Strategy *strategy);
+void alns_init(Alns *alns, SearchState *state, const Strategy *strategy);
 void alns_free(Alns *alns);
 /* Goes on from the best plan with another strategy. */
 void alns_switch(Alns *alns, const Strategy *strategy);
@@ -66,5 +66,5 @@ void alns_forget(Alns *alns);
 
 /* Takes the current plan as the best if it is feasible and better. True if so. */
 bool alns_note_best(Alns *alns);
-/* Offers all feasible routes of the current plan to the harvest. */
-void alns_harvest_plan(Alns *alns);
+/* Offers all feasible routes of the current plan to the collector. */
+void alns_collect_plan(Alns *alns);

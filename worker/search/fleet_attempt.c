@@ -15,11 +15,11 @@ enum { FAIR_ITERATIONS_A_CUSTOMER = 600 };
 enum { SUBPROBLEM_TRIAL_A_CUSTOMER = 100 };
 
 bool fleet_attempt_aim(FleetAttempt *attempt, Alns *alns, bool fewer) {
-    Solution *solution = &alns->workshop->solution;
-    snapshot_take(&attempt->roomy, solution);
+    Solution *solution = &alns->state->solution;
+    snapshot_take(&attempt->before, solution);
     attempt->target = UNLIMITED;
     if (solution->absent.count == 0) {
-        if (!fewer || solution->route_count <= workshop_fewest_routes(alns->workshop))
+        if (!fewer || solution->route_count <= state_fewest_routes(alns->state))
             return false;
         attempt->target = solution->route_count - 1;
         alns_drop_route(alns);
@@ -30,7 +30,7 @@ bool fleet_attempt_aim(FleetAttempt *attempt, Alns *alns, bool fewer) {
 
 void fleet_attempt_step(FleetAttempt *attempt, Alns *alns) {
     alns_minimise_fleet(alns, attempt->target);
-    attempt->fewest_absent = imin(attempt->fewest_absent, alns->workshop->solution.absent.count);
+    attempt->fewest_absent = imin(attempt->fewest_absent, alns->state->solution.absent.count);
 }
 
 bool fleet_attempt_has_time(const FleetAttempt *attempt, const Alns *alns, double progress) {
@@ -38,22 +38,20 @@ bool fleet_attempt_has_time(const FleetAttempt *attempt, const Alns *alns, doubl
     return share > 0 && attempt->spent <= share * progress * (attempt->hopeless ? TRIAL : 1);
 }
 
-static double effort_of(const Alns *alns, long iterations) {
-    return (double)iterations / alns->workshop->customers.count;
-}
+static double effort_of(const Alns *alns, long iterations) { return (double)iterations / alns->state->customers.count; }
 
 static bool is_young(const Alns *alns, long iterations) {
-    return network_fleet_matters(alns->workshop->network) && effort_of(alns, iterations) < FAIR_ITERATIONS_A_CUSTOMER;
+    return network_fleet_matters(alns->state->network) && effort_of(alns, iterations) < FAIR_ITERATIONS_A_CUSTOMER;
 }
 
 static void judge(FleetAttempt *attempt, const Alns *alns, bool young) {
-    attempt->hopeless = attempt->fewest_absent > (young ? 2 : 1) * CLOSE_ENOUGH + alns->workshop->customers.count / 200;
+    attempt->hopeless = attempt->fewest_absent > (young ? 2 : 1) * CLOSE_ENOUGH + alns->state->customers.count / 200;
 }
 
 bool fleet_attempt_is_over(FleetAttempt *attempt, const Alns *alns, double began, double progress, long iterations,
                            bool may_overrun) {
     double share = alns->strategy.fleet_share * (1 - began);
-    share *= network_fleet_matters(alns->workshop->network) ? 1 : TRIAL / 2;
+    share *= network_fleet_matters(alns->state->network) ? 1 : TRIAL / 2;
     double spent = max((progress - began) / share, effort_of(alns, iterations) / MOST_ITERATIONS_A_CUSTOMER);
     bool young = may_overrun && is_young(alns, iterations);
     judge(attempt, alns, young);
@@ -68,6 +66,6 @@ bool fleet_attempt_is_over_in_subproblem(FleetAttempt *attempt, const Alns *alns
 
 void fleet_attempt_end(FleetAttempt *attempt, Alns *alns, double share) {
     attempt->spent += share;
-    alns_load(alns, alns->best.standing.absent ? &alns->best.tours : &attempt->roomy.tours);
-    alns->holds_fleet = alns->workshop->solution.vehicles < alns->best.standing.vehicles;
+    alns_load(alns, alns->best.standing.absent ? &alns->best.tours : &attempt->before.tours);
+    alns->holds_fleet = alns->state->solution.vehicles < alns->best.standing.vehicles;
 }

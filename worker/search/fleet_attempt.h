@@ -6,8 +6,8 @@
 
 /* A zeroed one has not begun. Shares are of the search's budget. */
 typedef struct {
-    Snapshot roomy; /* the last plan that had a place for everyone it could */
-    int target;     /* the most vehicles */
+    Snapshot before; /* the last plan that had a place for everyone it could */
+    int target;      /* the most vehicles */
     int fewest_absent;
     bool hopeless; /* it has not come close */
     double spent;  /* the share that attempts have taken so far */

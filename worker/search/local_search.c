@@ -5,9 +5,9 @@
 /* The steps are bounded so that an iteration stays short on a large plan. */
 enum { MOST_DESCENT_STEPS = 500, MOST_TABU_STEPS = 100, FOCUS = 3 };
 
-void local_search_init(LocalSearch *search, Scout *scout, const Stage *stage, Tally *tallies) {
-    const Network *network = scout->workshop->network;
-    *search = (LocalSearch){.scout = scout, .stage = stage};
+void local_search_init(LocalSearch *search, MoveEvaluation *evaluation, const Stage *stage, Tally *tallies) {
+    const Network *network = evaluation->state->network;
+    *search = (LocalSearch){.evaluation = evaluation, .stage = stage};
     roulette_init(&search->moves, &stage->uses[OPERATOR_MOVE], problem_features(network->problem), tallies);
     if (stage->method == METHOD_DESCENT)
         search->surroundings = allocate((size_t)network->problem->customer_count, sizeof *search->surroundings);
@@ -20,74 +20,73 @@ void local_search_free(LocalSearch *search) {
     free(search->tabu);
 }
 
-/* Position 0 stands for the whole route. True if the move found a better change than the scout had. */
-static bool propose_at(Scout *scout, const Slot *slot, Route *route, int position) {
-    Evaluator *evaluator = scout->workshop->evaluator;
+/* Position 0 stands for the whole route. True if the move found a better change than the best so far. */
+static bool propose_at(MoveEvaluation *evaluation, const Slot *slot, Route *route, int position) {
+    Workspace *workspace = evaluation->state->workspace;
     if (!route->customers ||
-        (slot->operator->whole_route ? position != 0 : route_site(evaluator, route, position)->customer == NONE))
+        (slot->operator->whole_route ? position != 0 : route_site(workspace, route, position)->customer == NONE))
         return false;
-    long work = evaluator->work;
-    double limit = scout->limit;
-    scout->marks[0] = position ? route->visits[position].site : NONE;
-    scout->marks[1] = NONE;
-    slot->operator->move(scout, route, position, slot->use->with);
+    long work = workspace->work;
+    double limit = evaluation->limit;
+    evaluation->marks[0] = position ? route->visits[position].site : NONE;
+    evaluation->marks[1] = NONE;
+    slot->operator->move(evaluation, route, position, slot->use->with);
     slot->tally->calls++;
-    slot->tally->work += evaluator->work - work;
-    return scout->limit < limit;
+    slot->tally->work += workspace->work - work;
+    return evaluation->limit < limit;
 }
 
 static bool has_moved(const Solution *solution, const Route *route, int position) {
-    int customer = route_site(solution->evaluator, route, position)->customer;
+    int customer = route_site(solution->workspace, route, position)->customer;
     return customer != NONE && solution->is_journalled[customer];
 }
 
 /* A gain that was not there before lies where customers have moved, so a caller may ask for those places alone. */
-static bool propose_along(Scout *scout, const Slot *slot, Route *route, bool where_moved) {
-    bool found = propose_at(scout, slot, route, 0);
+static bool propose_along(MoveEvaluation *evaluation, const Slot *slot, Route *route, bool where_moved) {
+    bool found = propose_at(evaluation, slot, route, 0);
     for (int position = 1; position < route->size - 1 && !slot->operator->whole_route; position++)
-        if (!where_moved || has_moved(&scout->workshop->solution, route, position))
-            found = propose_at(scout, slot, route, position) || found;
+        if (!where_moved || has_moved(&evaluation->state->solution, route, position))
+            found = propose_at(evaluation, slot, route, position) || found;
     return found;
 }
 
-static void apply(Scout *scout, const Slot *slot) {
-    slot->tally->gains += scout->limit < 0;
-    scout_apply(scout);
+static void apply(MoveEvaluation *evaluation, const Slot *slot) {
+    slot->tally->gains += evaluation->limit < 0;
+    move_evaluation_apply(evaluation);
 }
 
 static double least_gain(const Solution *solution) {
-    return 10 * value_noise(solution->committed.value) + penalty_noise(&solution->evaluator->penalties);
+    return 10 * value_noise(solution->committed.value) + penalty_noise(&solution->workspace->penalties);
 }
 
 /* Each move, if its chance comes up, makes its best change to each changed route. */
 static void run_each(LocalSearch *search) {
-    Workshop *workshop = search->scout->workshop;
-    Solution *solution = &workshop->solution;
+    SearchState *state = search->evaluation->state;
+    Solution *solution = &state->solution;
     for (const Slot *slot = search->moves.slots; slot < search->moves.slots + search->moves.count; slot++) {
-        for (int t = random_chance(&workshop->random, slot->use->weight) ? solution->touched.count - 1 : -1; t >= 0;
-             t--) {
+        for (int t = random_chance(&state->random, slot->use->weight) ? solution->touched.count - 1 : -1; t >= 0; t--) {
             int index = solution->touched.items[t];
-            scout_begin(search->scout, -least_gain(solution));
+            move_evaluation_begin(search->evaluation, -least_gain(solution));
             if (solution->routes[index].value != solution->saved[index].value &&
-                propose_along(search->scout, slot, &solution->routes[index], true))
-                apply(search->scout, slot);
+                propose_along(search->evaluation, slot, &solution->routes[index], true))
+                apply(search->evaluation, slot);
         }
     }
 }
 
 /* Tries the moves in order at one stop, and makes the first one's best improvement. */
 static bool improve_at(LocalSearch *search, Route *route, int position) {
-    const Workshop *workshop = search->scout->workshop;
+    const SearchState *state = search->evaluation->state;
     const Visit *visit = &route->visits[position];
-    int customer = workshop->network->sites[visit->site].customer;
+    int customer = state->network->sites[visit->site].customer;
     uint64_t surroundings =
         position ? scramble((uint64_t)visit[-1].site << 42 | (uint64_t)visit->site << 21 | (uint64_t)visit[1].site) : 0;
     if (position && (customer == NONE || search->surroundings[customer] == surroundings))
         return false;
     for (const Slot *slot = search->moves.slots; slot < search->moves.slots + search->moves.count; slot++) {
-        scout_begin(search->scout, -least_gain(&workshop->solution));
-        if (propose_at(search->scout, slot, route, position)) {
-            apply(search->scout, slot);
+        move_evaluation_begin(search->evaluation, -least_gain(&state->solution));
+        if (propose_at(search->evaluation, slot, route, position)) {
+            apply(search->evaluation, slot);
             return true;
         }
     }
@@ -98,7 +97,7 @@ static bool improve_at(LocalSearch *search, Route *route, int position) {
 
 /* Variable neighbourhood descent. A customer is looked at again only once the stops around it have changed. */
 static void descend(LocalSearch *search) {
-    Solution *solution = &search->scout->workshop->solution;
+    Solution *solution = &search->evaluation->state->solution;
     for (int steps = 0, before = -1; steps > before && steps < MOST_DESCENT_STEPS;) {
         before = steps;
         for (int t = 0; t < solution->touched.count; t++) {
@@ -126,62 +125,62 @@ static void focus_on(Focus *focus, Route *route) {
 }
 
 /* A route that breaks a limit must stay in view, or nothing would mend it. */
-static void focus_on_strained(Focus *focus, Solution *solution) {
+static void focus_on_infeasible(Focus *focus, Solution *solution) {
     for (int r = 0; r < solution->route_count; r++)
-        if (has_excess(solution->routes[r].excess))
+        if (is_violated(solution->routes[r].violation))
             focus_on(focus, &solution->routes[r]);
 }
 
 /* Makes the best change, even for the worse. The stops that it was about then stay put for a while. */
 static bool tabu_step(LocalSearch *search, Focus *focus, double record) {
-    Scout *scout = search->scout;
-    Solution *solution = &scout->workshop->solution;
+    MoveEvaluation *evaluation = search->evaluation;
+    Solution *solution = &evaluation->state->solution;
     const Slot *winner = NULL;
-    scout->step = ++search->step;
-    scout->aspiration = record - solution_standing(solution).value - least_gain(solution);
-    scout_begin(scout, INFINITY);
+    evaluation->step = ++search->step;
+    evaluation->aspiration = record - solution_standing(solution).value - least_gain(solution);
+    move_evaluation_begin(evaluation, INFINITY);
     for (const Slot *slot = search->moves.slots; slot < search->moves.slots + search->moves.count; slot++)
         for (int r = 0; r < focus->count; r++)
-            winner = propose_along(scout, slot, focus->routes[r], false) ? slot : winner;
+            winner = propose_along(evaluation, slot, focus->routes[r], false) ? slot : winner;
     if (!winner)
         return false;
     for (int i = 0; i < 2; i++)
-        if (scout->kept_marks[i] != NONE)
-            search->tabu[scout->kept_marks[i]] = search->step + 1 + search->stage->tenure;
-    int changed = scout->count;
-    apply(scout, winner);
+        if (evaluation->kept_marks[i] != NONE)
+            search->tabu[evaluation->kept_marks[i]] = search->step + 1 + search->stage->tenure;
+    int changed = evaluation->count;
+    apply(evaluation, winner);
     for (int i = 0; i < changed; i++)
-        focus_on(focus, scout->routes[i]);
+        focus_on(focus, evaluation->routes[i]);
     return true;
 }
 
 /* Goes on until `steps` in a row have found nothing under the lowest value of this run. */
-static void run_tabu(LocalSearch *search, Overseer overseer) {
-    Solution *solution = &search->scout->workshop->solution;
+static void run_tabu(LocalSearch *search, TabuObserver observer) {
+    Solution *solution = &search->evaluation->state->solution;
     Focus focus = {0};
     for (int t = 0; t < solution->touched.count; t++)
         focus_on(&focus, &solution->routes[solution->touched.items[t]]);
-    search->scout->tabu = search->tabu;
+    search->evaluation->tabu = search->tabu;
     search->step += search->stage->tenure;
-    double record = overseer.stepped(overseer.context), lowest = INFINITY;
+    double record = observer.stepped(observer.context), lowest = INFINITY;
     for (int step = 0, idle = 0; idle < search->stage->steps && step < MOST_TABU_STEPS; step++, idle++) {
-        focus_on_strained(&focus, solution);
+        focus_on_infeasible(&focus, solution);
         if (!tabu_step(search, &focus, record))
             break;
-        record = overseer.stepped(overseer.context);
+        record = observer.stepped(observer.context);
         if (solution_standing(solution).value < lowest) {
             lowest = solution_standing(solution).value;
             idle = -1;
         }
     }
-    search->scout->tabu = NULL;
+    search->evaluation->tabu = NULL;
 }
 
-void local_search_run(LocalSearch *search, Overseer overseer) {
+void local_search_run(LocalSearch *search, TabuObserver observer) {
     if (search->stage->method == METHOD_EACH)
         run_each(search);
     else if (search->stage->method == METHOD_DESCENT)
         descend(search);
     else
-        run_tabu(search, overseer);
+        run_tabu(search, observer);
 }

@@ -4,7 +4,7 @@
 #include "worker/search/roulette.h"
 
 typedef struct {
-    Scout *scout;
+    MoveEvaluation *evaluation;
     const Stage *stage;
     Roulette moves;
     uint64_t *surroundings; /* for a descent, by customer: the stops around it when no move helped */
@@ -17,8 +17,8 @@ typedef struct {
     void *context;
     /* Called after each step. Returns the value that a tabu change must beat. */
     double (*stepped)(void *context);
-} Overseer;
+} TabuObserver;
 
-void local_search_init(LocalSearch *search, Scout *scout, const Stage *stage, Tally *tallies);
+void local_search_init(LocalSearch *search, MoveEvaluation *evaluation, const Stage *stage, Tally *tallies);
 void local_search_free(LocalSearch *search);
-void local_search_run(LocalSearch *search, Overseer overseer);
+void local_search_run(LocalSearch *search, TabuObserver observer);

@@ -12,7 +12,7 @@ void neighbours_init(Neighbours *neighbours, const Network *network) {
                                imin(MOST_NEIGHBOURS, network->first_station),
                                allocate((size_t)network->first_station, sizeof(double))};
     if (!network->outbound && network->problem->travel.metric != METRIC_MATRIX)
-        neighbours->atlas = atlas_new(network);
+        neighbours->spatial = spatial_index_new(network);
 }
 
 void neighbours_free(Neighbours *neighbours) {
@@ -20,7 +20,7 @@ void neighbours_free(Neighbours *neighbours) {
         free(neighbours->lists[site]);
     free(neighbours->lists);
     free(neighbours->distances);
-    atlas_free(&neighbours->atlas);
+    spatial_index_free(&neighbours->spatial);
     kd_walk_free(&neighbours->walk);
 }
 
@@ -49,7 +49,7 @@ static int *find_nearest(Neighbours *neighbours, int site) {
 
 static int *walk_to_nearest(Neighbours *neighbours, int site) {
     List list = begin_list(neighbours, site);
-    kd_walk_begin(&neighbours->walk, &neighbours->atlas.customers, neighbours->atlas.points[site]);
+    kd_walk_begin(&neighbours->walk, &neighbours->spatial.customers, neighbours->spatial.points[site]);
     while (list.count < neighbours->length) {
         int other = kd_walk_next(&neighbours->walk);
         if (other != site)
@@ -61,6 +61,6 @@ static int *walk_to_nearest(Neighbours *neighbours, int site) {
 const int *neighbours_of(Neighbours *neighbours, int site) {
     if (!neighbours->lists[site])
         neighbours->lists[site] =
-            neighbours->atlas.points ? walk_to_nearest(neighbours, site) : find_nearest(neighbours, site);
+            neighbours->spatial.points ? walk_to_nearest(neighbours, site) : find_nearest(neighbours, site);
     return neighbours->lists[site];
 }

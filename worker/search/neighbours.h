@@ -1,14 +1,14 @@
 /* For each customer's site, the nearest other ones. A list is worked out when it is first asked for. */
 #pragma once
 
-#include "common/route/atlas.h"
+#include "common/route/spatial_index.h"
 
 typedef struct {
     const Network *network;
     int **lists;
-    int length;        /* of each list */
-    double *distances; /* scratch */
-    Atlas atlas;       /* only where there are too many sites to look at all */
+    int length;           /* of each list */
+    double *distances;    /* scratch */
+    SpatialIndex spatial; /* only where there are too many sites to look at all */
     KdWalk walk;
 } Neighbours;
 

@@ -4,17 +4,18 @@
 #pragma once
 
 #include "proto/operators.h"
-#include "worker/search/scout.h"
+#include "worker/search/move_evaluation.h"
 
 /* A start places absent customers in an empty solution, and commits. What it leaves is inserted greedily, from the
  * end of the absent list. */
-typedef void Start(Workshop *workshop, const double *with);
-/* A destroy operator strikes about `count` customers, and may steer them. The caller settles the solution. */
-typedef void Destroy(Workshop *workshop, int count, const double *with);
+typedef void Start(SearchState *state, const double *with);
+/* A destroy operator removes about `count` customers, and may give them a preferred site. The caller applies the
+ * removals. */
+typedef void Destroy(SearchState *state, int count, const double *with);
 /* A repair operator places the pending customers, or lists them as absent. False if it gave up on the goal. */
-typedef bool Repair(Workshop *workshop, const double *with);
-/* A move proposes changes to the scout: around the customer at `position`, or to the whole route. */
-typedef void Move(Scout *scout, Route *route, int position, const double *with);
+typedef bool Repair(SearchState *state, const double *with);
+/* A move proposes changes: around the customer at `position`, or to the whole route. */
+typedef void Move(MoveEvaluation *evaluation, Route *route, int position, const double *with);
 
 /* Only sorts: far customers go in first, so that near ones can fill up routes that pass them anyway. */
 Start start_far_first;
@@ -24,7 +25,7 @@ Start start_nearest_neighbour, start_due_date, start_ant_colony, start_cheapest,
  * Leaves room in several neighbouring routes at once, which is what lets customers change vehicle. */
 Destroy destroy_strings;
 /* The same, around a given site. */
-void destroy_strings_near(Workshop *workshop, int site, int count);
+void destroy_strings_near(SearchState *state, int site, int count);
 Destroy destroy_random, destroy_worst, destroy_related, destroy_route;
 /* From one route that has such a fault, at most `count` customers. */
 Destroy destroy_violation;
@@ -34,7 +35,7 @@ Destroy destroy_tails;
 Destroy destroy_station, destroy_station_vicinity, destroy_stretch;
 /* Here `count` is of visits. Unless penalties are on, the customers that needed them go too. */
 Destroy destroy_station_visits;
-/* Strings at a customer's place and at another of its places, to which it is steered. */
+/* Strings at a customer's place and at another of its places, which it then prefers. */
 Destroy destroy_other_place;
 Destroy destroy_close_locker, destroy_open_locker;
 /* Gives a route another vehicle type, by exchange with another route if none is left. */
@@ -47,7 +48,7 @@ Repair repair_greedy, repair_thorough, repair_regret, repair_by_rule;
 /* Places no customers. It has something to do only under penalties. */
 Repair repair_charge;
 /* repair_greedy with its usual parameters. */
-bool repair_as_usual(Workshop *workshop);
+bool repair_as_usual(SearchState *state);
 
 Move move_relocate, move_exchange, move_reverse, move_three_opt, move_exchange_tails, move_switch_place;
 /* These are about the whole route. */

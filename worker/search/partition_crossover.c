@@ -63,24 +63,23 @@ static bool has_means_for(const Network *network, const Tours *tours) {
     return enough;
 }
 
-bool partition_crossover(const Workshop *workshop, Snapshot *plan, const Snapshot *parent) {
+bool partition_crossover(const SearchState *state, Snapshot *plan, const Snapshot *parent) {
     if (!plan->taken || !parent->taken || plan->standing.absent || parent->standing.absent)
         return false;
     const Snapshot *const plans[] = {plan, parent};
     int own = plan->tours.count, count = own + parent->tours.count;
     Link *links = allocate((size_t)count, sizeof *links);
     Snapshot mix = {{allocate((size_t)count, sizeof(Tour))}, .values = allocate((size_t)count, sizeof(double))};
-    find_groups(workshop->network, plans, links, count);
+    find_groups(state->network, plans, links, count);
     for (int t = 0; t < count; t++) {
         const Standing *sides = links[leader_of(links, t)].sides;
-        if ((workshop_compare(workshop, sides[1], sides[0]) < 0) == (t >= own)) {
+        if ((state_compare(state, sides[1], sides[0]) < 0) == (t >= own)) {
             mix.standing.value += mix.values[mix.tours.count] = value_at(plans, t);
             mix.tours.items[mix.tours.count++] = *tour_at(plans, t);
         }
     }
     mix.standing.vehicles = mix.tours.count;
-    bool better =
-        workshop_compare(workshop, mix.standing, plan->standing) < 0 && has_means_for(workshop->network, &mix.tours);
+    bool better = state_compare(state, mix.standing, plan->standing) < 0 && has_means_for(state->network, &mix.tours);
     if (better) {
         Snapshot copy = snapshot_copy(&mix);
         snapshot_free(plan);

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "worker/search/snapshot.h"
-#include "worker/search/workshop.h"
+#include "worker/search/state.h"
 
 /* Both plans are feasible. Returns whether `plan` has become better; it stays as it is if either leaves a customer
  * out, or if the mix would need more vehicles or locker slots than there are. */
-bool partition_crossover(const Workshop *workshop, Snapshot *plan, const Snapshot *parent);
+bool partition_crossover(const SearchState *state, Snapshot *plan, const Snapshot *parent);

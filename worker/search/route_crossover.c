@@ -14,25 +14,25 @@ static int customer_at(const Network *network, const Tour *tour, int position) {
     return network->sites[tour->sites[position]].customer;
 }
 
-static bool is_usable(const Workshop *workshop, const Parent *parent, const Tour *tour) {
-    bool usable = tour_is_drivable(workshop->network, tour, NULL);
+static bool is_usable(const SearchState *state, const Parent *parent, const Tour *tour) {
+    bool usable = tour_is_drivable(state->network, tour, NULL);
     for (int i = 1; usable && i < tour->size - 1; i++) {
-        int customer = customer_at(workshop->network, tour, i);
+        int customer = customer_at(state->network, tour, i);
         if (customer == NONE)
             continue;
-        usable = parent->route_of[customer] == NONE && !(workshop->impossible && workshop->impossible[tour->sites[i]]);
+        usable = parent->route_of[customer] == NONE && !(state->impossible && state->impossible[tour->sites[i]]);
         parent->route_of[customer] = usable ? parent->tours.count : parent->route_of[customer];
     }
     return usable;
 }
 
-Parent parent_new(const Workshop *workshop, const Tours *tours) {
-    int customers = workshop->network->problem->customer_count;
+Parent parent_new(const SearchState *state, const Tours *tours) {
+    int customers = state->network->problem->customer_count;
     Parent parent = {.route_of = allocate((size_t)customers, sizeof(int))};
     for (int c = 0; c < customers; c++)
         parent.route_of[c] = NONE;
     for (int t = 0; t < imin(tours->count, customers); t++) {
-        if (is_usable(workshop, &parent, &tours->items[t])) {
+        if (is_usable(state, &parent, &tours->items[t])) {
             tours_add(&parent.tours, tours->items[t]);
             continue;
         }
@@ -64,7 +64,7 @@ static bool is_replaced(const Exchange *exchange, int route) {
 
 static void pull_in(Exchange *exchange, const Route *route, int strength) {
     for (int i = 1; i < route->size - 1; i++) {
-        int customer = route_site(exchange->solution->evaluator, route, i)->customer;
+        int customer = route_site(exchange->solution->workspace, route, i)->customer;
         int other = customer == NONE ? NONE : exchange->parent->route_of[customer];
         if (other != NONE && exchange->pull[other] >= 0)
             exchange->pull[other] += strength;
@@ -140,15 +140,15 @@ static void make_room(Solution *solution, Exchange *exchange) {
         const Tour *tour = &exchange->parent->tours.items[exchange->chosen.items[k]];
         for (int i = 1; i < tour->size - 1; i++) {
             int customer = customer_at(solution->network, tour, i);
-            if (customer != NONE && solution_strike_customer(solution, customer))
+            if (customer != NONE && solution_remove_customer(solution, customer))
                 exchange->covered[solution->route_of[customer]]++;
         }
     }
     solution->pending.count = pending;
     for (int r = 0; r < solution->route_count; r++)
         for (int i = 1; is_replaced(exchange, r) && i < solution->routes[r].size - 1; i++)
-            solution_strike(solution, &solution->routes[r], i);
-    solution_settle(solution);
+            solution_remove_stop(solution, &solution->routes[r], i);
+    solution_apply_removals(solution);
 }
 
 static bool is_within_means(const Solution *solution) {
@@ -161,19 +161,19 @@ static bool is_within_means(const Solution *solution) {
     return within;
 }
 
-bool route_crossover(Workshop *workshop, const Parent *parent) {
-    Solution *solution = &workshop->solution;
-    int first = parent->route_of[workshop->customers.items[random_below(&workshop->random, workshop->customers.count)]];
+bool route_crossover(SearchState *state, const Parent *parent) {
+    Solution *solution = &state->solution;
+    int first = parent->route_of[state->customers.items[random_below(&state->random, state->customers.count)]];
     if (first == NONE)
         return false;
     int *memory = allocate((size_t)solution->route_count + 2 * (size_t)parent->tours.count, sizeof(int));
     int *pull = memory + solution->route_count;
     Exchange exchange = {solution, parent, memory, pull, {pull + parent->tours.count}};
-    exchange.chosen.count = grow_from(&exchange, first, &workshop->random);
+    exchange.chosen.count = grow_from(&exchange, first, &state->random);
     if (exchange.chosen.count)
         make_room(solution, &exchange);
     for (int k = 0; k < exchange.chosen.count; k++)
-        solution_replace(solution, solution_open_route(solution, solution->blanks),
+        solution_replace(solution, solution_open_route(solution, solution->empty_routes),
                          &parent->tours.items[exchange.chosen.items[k]]);
     solution_forget_placed(solution);
     free(memory);

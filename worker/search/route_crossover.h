@@ -2,7 +2,7 @@
  * exchange of Nagata and Kobayashi (2010). The two sets of routes need not serve the same customers. */
 #pragma once
 
-#include "worker/search/workshop.h"
+#include "worker/search/state.h"
 
 /* Feasible routes that share no customer. They need not serve everyone. */
 typedef struct {
@@ -11,9 +11,9 @@ typedef struct {
 } Parent;
 
 /* Of tours from outside, keeps those that the search could use. */
-Parent parent_new(const Workshop *workshop, const Tours *tours);
+Parent parent_new(const SearchState *state, const Tours *tours);
 void parent_free(Parent *parent);
 
 /* Makes the exchange around a random customer. Those that only the replaced routes served become pending. False if it
  * found none to make, or has used more vehicles or locker slots than there are; the caller then undoes it. */
-bool route_crossover(Workshop *workshop, const Parent *parent);
+bool route_crossover(SearchState *state, const Parent *parent);

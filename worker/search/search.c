@@ -11,13 +11,13 @@
 enum { BUILD_BATCH = 100, CATCH_UP_ITERATIONS_A_CUSTOMER = 1500 };
 
 /* With time for this many cycles, it pays to look for plans in more places than one. */
-enum { CYCLES_TO_ROAM = 5 };
+enum { CYCLES_FOR_RESTARTS = 5 };
 
 /* A smaller fleet whose first plan is no better is kept for a cycle, of this many times the usual length. */
-enum { LEAN_CYCLE = 4 };
+enum { SMALLER_FLEET_CYCLE = 4 };
 
 /* After this much of the budget, a new cycle starts from the best plan known anywhere. */
-#define GATHERING 0.7
+#define INTENSIFY_FROM 0.7
 /* With time for only one cycle, a migrant that is better by this many mean legs is adopted on the way. */
 #define CLEARLY_BEHIND 2
 /* A cycle that follows another starts with between this share of the heat and all of it. */
@@ -32,8 +32,8 @@ enum { ITERATIONS_A_CROSSOVER = 100 };
 
 Search *search_new(const Network *network, const bool *impossible, const Strategy *strategy, uint64_t seed) {
     Search *search = allocate(1, sizeof *search);
-    Workshop *workshop = workshop_new(network, impossible, seed);
-    alns_init(&search->alns, workshop, strategy);
+    SearchState *state = state_new(network, impossible, seed);
+    alns_init(&search->alns, state, strategy);
     search->reheat = search->warmth = 1;
     alns_note_best(&search->alns);
     return search;
@@ -42,18 +42,18 @@ Search *search_new(const Network *network, const bool *impossible, const Strateg
 void search_free(Search *search) {
     if (!search)
         return;
-    workshop_free(search->alns.workshop);
+    state_free(search->alns.state);
     alns_free(&search->alns);
     search_set_parents(search, &(Parents){0});
-    snapshot_free(&search->fleet.roomy);
+    snapshot_free(&search->fleet.before);
     snapshot_free(&search->former);
     snapshot_free(&search->migrant);
     free(search);
 }
 
-bool search_is_trivial(const Search *search) { return search->alns.workshop->customers.count == 0; }
+bool search_is_trivial(const Search *search) { return search->alns.state->customers.count == 0; }
 
-static Solution *solution_of(const Search *search) { return &search->alns.workshop->solution; }
+static Solution *solution_of(const Search *search) { return &search->alns.state->solution; }
 
 static void begin_phase(Search *search, Phase phase) {
     search->phase = phase;
@@ -62,7 +62,7 @@ static void begin_phase(Search *search, Phase phase) {
 }
 
 static bool is_better(const Search *search, const Snapshot *a, const Snapshot *b) {
-    return a->taken && (!b->taken || workshop_compare(search->alns.workshop, a->standing, b->standing) < 0);
+    return a->taken && (!b->taken || state_compare(search->alns.state, a->standing, b->standing) < 0);
 }
 
 static const Snapshot *own_best(const Search *search) {
@@ -89,24 +89,25 @@ static void go_to_best_known(Search *search) {
 
 /* The iterations that a cycle of annealing should get. */
 static double cycle_length(const Search *search) {
-    int customers = search->alns.workshop->customers.count;
+    int customers = search->alns.state->customers.count;
     double size = customers / 100.0;
-    return (search->alns.holds_fleet ? LEAN_CYCLE : 1) * search->alns.strategy.acceptance.cycle * customers *
+    return (search->alns.holds_fleet ? SMALLER_FLEET_CYCLE : 1) * search->alns.strategy.acceptance.cycle * customers *
            clamp(size * max(1, size), 0.2, 100) *
            clamp(customers / 20.0 / imax(1, search->alns.best.standing.vehicles), 0.25, 1);
 }
 
-static bool can_roam(const Search *search) {
+static bool may_restart(const Search *search) {
     double iterations = (double)(search->alns.iterations - search->renewed_at);
-    return search->progress < GATHERING && iterations > CYCLES_TO_ROAM * cycle_length(search) * search->progress;
+    return search->progress < INTENSIFY_FROM &&
+           iterations > CYCLES_FOR_RESTARTS * cycle_length(search) * search->progress;
 }
 
-static bool fleet_matters(const Workshop *workshop) { return network_fleet_matters(workshop->network); }
+static bool fleet_matters(const SearchState *state) { return network_fleet_matters(state->network); }
 
 /* Whether a plan is known that serves more customers than this start has come to, or needs fewer vehicles. */
 static bool is_outclassed(const Search *search) {
     Standing known = best_known(search)->standing, own = search->alns.best.standing;
-    return known.absent < own.absent || (fleet_matters(search->alns.workshop) && known.vehicles < own.vehicles);
+    return known.absent < own.absent || (fleet_matters(search->alns.state) && known.vehicles < own.vehicles);
 }
 
 /* Where the fleet does not count, one route fewer may still be shorter, and annealing rarely gets there. */
@@ -114,7 +115,7 @@ static bool wants_fewer_routes(const Search *search) {
     const Solution *solution = solution_of(search);
     if (search->on_schedule)
         return search->instructions.shrink && search->alns.strategy.fleet_share > 0;
-    return fleet_matters(search->alns.workshop) ||
+    return fleet_matters(search->alns.state) ||
            (search->cycles % 2 && solution->route_count >= search->alns.best.standing.vehicles &&
             solution->network->problem->windows == WINDOWS_HARD);
 }
@@ -125,7 +126,7 @@ static bool aim_at_fleet(Search *search) {
 
 /* Starts the next phase from the current plan. */
 static void begin_cycle(Search *search) {
-    bool has_time = search->on_schedule || (search->progress < GATHERING &&
+    bool has_time = search->on_schedule || (search->progress < INTENSIFY_FROM &&
                                             fleet_attempt_has_time(&search->fleet, &search->alns, search->progress));
     search->cycle_start = search->alns.best.standing;
     if (search->on_schedule)
@@ -157,7 +158,7 @@ static void minimise_fleet(Search *search) {
     bool over = search->on_schedule
                     ? fleet_attempt_is_over_in_subproblem(&search->fleet, alns, search->progress, iterations)
                     : fleet_attempt_is_over(&search->fleet, alns, search->first_progress, search->progress, iterations,
-                                            search->progress < GATHERING);
+                                            search->progress < INTENSIFY_FROM);
     if (solution_of(search)->absent.count == 0 ? !aim_at_fleet(search) : over)
         end_fleet_attempt(search);
 }
@@ -167,9 +168,9 @@ static void minimise_fleet(Search *search) {
 static void catch_up(Search *search) {
     Alns *alns = &search->alns;
     fleet_attempt_step(&search->fleet, alns);
-    long allowed = (long)CATCH_UP_ITERATIONS_A_CUSTOMER * alns->workshop->customers.count;
+    long allowed = (long)CATCH_UP_ITERATIONS_A_CUSTOMER * alns->state->customers.count;
     bool reached = !is_outclassed(search);
-    if (!reached && search->progress < GATHERING && alns->iterations - search->first_iteration < allowed &&
+    if (!reached && search->progress < INTENSIFY_FROM && alns->iterations - search->first_iteration < allowed &&
         (solution_of(search)->absent.count || aim_at_fleet(search)))
         return;
     if (!reached)
@@ -189,31 +190,31 @@ static void start_afresh(Search *search) {
 }
 
 static void cross(Search *search) {
-    Random *random = &search->alns.workshop->random;
+    Random *random = &search->alns.state->random;
     alns_cross(&search->alns, &search->parents[random_below(random, search->parent_count)]);
 }
 
 static bool is_stuck(const Search *search) {
-    return workshop_compare(search->alns.workshop, search->alns.best.standing, search->cycle_start) >= 0;
+    return state_compare(search->alns.state, search->alns.best.standing, search->cycle_start) >= 0;
 }
 
 static void end_cycle(Search *search) {
     Alns *alns = &search->alns;
-    alns_harvest_plan(alns);
+    alns_collect_plan(alns);
     search->cycles++;
     if (search->parent_count && is_stuck(search)) {
         alns_load(alns, &alns->best.tours);
         for (int i = 0; i < CROSSOVERS_WHEN_STUCK; i++)
             cross(search);
     }
-    partition_crossover(alns->workshop, &search->former, &alns->best);
-    search->warmth = pow(LEAST_WARMTH, random_unit(&alns->workshop->random));
-    if (is_stuck(search) && can_roam(search)) {
+    partition_crossover(alns->state, &search->former, &alns->best);
+    search->warmth = pow(LEAST_WARMTH, random_unit(&alns->state->random));
+    if (is_stuck(search) && may_restart(search)) {
         search->warmth = 1;
         start_afresh(search);
         return;
     }
-    if (search->progress >= GATHERING)
+    if (search->progress >= INTENSIFY_FROM)
         go_to_best_known(search);
     else
         alns_load(alns, &alns->best.tours);
@@ -223,7 +224,7 @@ static void end_cycle(Search *search) {
 /* The rest of the budget is split into equal cycles, as many as can each get the strategy's iterations. */
 static void anneal_in_cycles(Search *search) {
     Alns *alns = &search->alns;
-    int customers = alns->workshop->customers.count;
+    int customers = alns->state->customers.count;
     if ((alns->iterations - search->first_iteration) % (16L * customers) == 0)
         search->short_leg = alns_short_leg(alns);
     double used = (search->progress - search->first_progress) / max(1e-9, 1 - search->first_progress);
@@ -282,9 +283,9 @@ void search_step(Search *search, double progress) {
 }
 
 void search_offer(Search *search, const Tours *tours) {
-    const Workshop *workshop = search->alns.workshop;
-    Snapshot offer = snapshot_of(workshop->network, tours, workshop->customers.count);
-    bool recombined = partition_crossover(workshop, &offer, best_known(search));
+    const SearchState *state = search->alns.state;
+    Snapshot offer = snapshot_of(state->network, tours, state->customers.count);
+    bool recombined = partition_crossover(state, &offer, best_known(search));
     if (!is_better(search, &offer, best_known(search))) {
         snapshot_free(&offer);
         return;
@@ -294,9 +295,9 @@ void search_offer(Search *search, const Tours *tours) {
     search->recombined = recombined;
     Standing own = search->alns.best.standing;
     own.value = -INFINITY;
-    if (workshop_compare(workshop, offer.standing, own) >= 0)
+    if (state_compare(state, offer.standing, own) >= 0)
         return;
-    if (can_roam(search)) {
+    if (may_restart(search)) {
         if (search->phase == PHASE_MINIMISE_FLEET)
             end_fleet_attempt(search);
         if (search->phase == PHASE_ANNEAL) {
@@ -323,15 +324,15 @@ void search_set_parents(Search *search, const Parents *parents) {
     while (search->parent_count)
         parent_free(&search->parents[--search->parent_count]);
     for (int p = 0; p < imin(parents->count, MOST_PARENTS); p++)
-        search->parents[search->parent_count++] = parent_new(search->alns.workshop, &parents->items[p]);
+        search->parents[search->parent_count++] = parent_new(search->alns.state, &parents->items[p]);
 }
 
 /* With loads alone, savings give a far better first plan than insertion does. */
 void search_take_over(Search *search, const Tours *tours, const Instructions *instructions, bool own_start) {
     Alns *alns = &search->alns;
-    Workshop *workshop = alns->workshop;
-    Tours loose = handover_loosen(workshop->network, tours, &workshop->random);
-    search->on_schedule = alns->harvest.closed = true;
+    SearchState *state = alns->state;
+    Tours loose = handover_loosen(state->network, tours, &state->random);
+    search->on_schedule = alns->collector.closed = true;
     search->instructions = *instructions;
     search->progress = 0;
     search->skipped = 0;
@@ -340,10 +341,10 @@ void search_take_over(Search *search, const Tours *tours, const Instructions *in
     alns_load(alns, &loose);
     alns_note_best(alns);
     search->started = loose.count || !own_start;
-    if (!loose.count && !own_start && problem_is_about_load_alone(workshop->network->problem))
-        start_savings(workshop, NULL);
+    if (!loose.count && !own_start && problem_is_about_load_alone(state->network->problem))
+        start_savings(state, NULL);
     if (search->started)
-        start_far_first(workshop, NULL);
+        start_far_first(state, NULL);
     begin_phase(search, PHASE_BUILD);
     tours_free(&loose);
 }
@@ -352,10 +353,10 @@ Tours search_hand_back(Search *search, bool best) {
     const Alns *alns = &search->alns;
     Standing now = solution_standing(solution_of(search)), bar = alns->best.standing;
     bar.value = now.value;
-    bool stands = !best && !alns->crosses_best && search->phase == PHASE_ANNEAL && !now.strained &&
-                  alns->strategy.acceptance.rule == ACCEPT_ANNEALING && workshop_compare(alns->workshop, now, bar) <= 0;
-    snapshot_take(&search->fleet.roomy, solution_of(search));
-    return handover_settle(alns->workshop->network, stands ? &search->fleet.roomy.tours : &alns->best.tours);
+    bool stands = !best && !alns->crosses_best && search->phase == PHASE_ANNEAL && !now.infeasible &&
+                  alns->strategy.acceptance.rule == ACCEPT_ANNEALING && state_compare(alns->state, now, bar) <= 0;
+    snapshot_take(&search->fleet.before, solution_of(search));
+    return handover_settle(alns->state->network, stands ? &search->fleet.before.tours : &alns->best.tours);
 }
 
 SearchCounts search_counts_after(const Search *search, const SearchCounts *earlier) {

@@ -21,17 +21,17 @@ static void list_copy(List *to, const List *from) {
         memcpy(to->items, from->items, (size_t)from->count * sizeof(int));
 }
 
-void solution_init(Solution *solution, Evaluator *evaluator, const List *customers) {
-    const Network *network = evaluator->network;
+void solution_init(Solution *solution, Workspace *workspace, const List *customers) {
+    const Network *network = workspace->network;
     const Problem *problem = network->problem;
     size_t count = (size_t)problem->customer_count;
-    *solution = (Solution){.evaluator = evaluator, .network = network};
+    *solution = (Solution){.workspace = workspace, .network = network};
     solution->routes = allocate(most_routes(solution), sizeof(Route));
     solution->saved = allocate(most_routes(solution), sizeof(Route));
     solution->is_touched = allocate(most_routes(solution), sizeof(bool));
-    solution->struck = allocate(most_routes(solution), sizeof(Span));
+    solution->removed = allocate(most_routes(solution), sizeof(Span));
     solution->touched = list_new(most_routes(solution));
-    solution->blanks = allocate((size_t)problem->vehicle_count, sizeof(Route));
+    solution->empty_routes = allocate((size_t)problem->vehicle_count, sizeof(Route));
     solution->route_of = allocate(count, sizeof(int));
     solution->site_of = allocate(count, sizeof(int));
     solution->route_at = allocate((size_t)network->first_station, sizeof(int));
@@ -49,7 +49,7 @@ void solution_init(Solution *solution, Evaluator *evaluator, const List *custome
         solution->route_at[site] = NONE;
     for (int v = 0; v < problem->vehicle_count; v++) {
         solution->vehicles_left[v] = problem->vehicles[v].count;
-        route_clear(evaluator, &solution->blanks[v], &network->fleets[v]);
+        route_clear(workspace, &solution->empty_routes[v], &network->types[v]);
     }
     for (int l = 0; l < problem->locker_count; l++)
         solution->locker_room[l] = problem->lockers[l].capacity;
@@ -63,10 +63,10 @@ void solution_free(Solution *solution) {
         route_free(&solution->saved[r]);
     }
     for (int v = 0; v < solution->network->problem->vehicle_count; v++)
-        route_free(&solution->blanks[v]);
+        route_free(&solution->empty_routes[v]);
     void *arrays[] = {
-        solution->routes,        solution->saved,        solution->is_touched,    solution->struck,
-        solution->touched.items, solution->blanks,       solution->route_of,      solution->site_of,
+        solution->routes,        solution->saved,        solution->is_touched,    solution->removed,
+        solution->touched.items, solution->empty_routes, solution->route_of,      solution->site_of,
         solution->route_at,      solution->journal,      solution->is_journalled, solution->vehicles_left,
         solution->locker_room,   solution->absent.items, solution->pending.items, solution->committed_absent.items,
         solution->sites};
@@ -116,7 +116,7 @@ static void book_stops(Solution *solution, const Route *route, int from, int to,
 static void book_vehicle(Solution *solution, const Route *route, int change) {
     if (route->customers) {
         solution->vehicles += change;
-        solution->vehicles_left[route_vehicle(solution->evaluator, route)] -= change;
+        solution->vehicles_left[route_vehicle(solution->workspace, route)] -= change;
     }
 }
 
@@ -134,41 +134,41 @@ static void touch(Solution *solution, const Route *route) {
     }
 }
 
-Route *solution_open_route(Solution *solution, const Route *blank) {
+Route *solution_open_route(Solution *solution, const Route *empty) {
     for (int t = 0; t < solution->touched.count; t++) {
         Route *emptied = &solution->routes[solution->touched.items[t]];
         if (!emptied->customers) {
-            route_copy(emptied, blank);
+            route_copy(emptied, empty);
             return emptied;
         }
     }
     Route *route = &solution->routes[solution->route_count++];
-    route_copy(route, blank);
+    route_copy(route, empty);
     touch(solution, route);
     return route;
 }
 
 Standing solution_standing(const Solution *solution) {
     double change = 0;
-    int strained = solution->committed.strained;
+    int infeasible = solution->committed.infeasible;
     for (int t = 0; t < solution->touched.count; t++) {
         const Route *now = &solution->routes[solution->touched.items[t]],
                     *before = &solution->saved[solution->touched.items[t]];
         change += now->value - before->value;
-        strained += has_excess(now->excess) - has_excess(before->excess);
+        infeasible += is_violated(now->violation) - is_violated(before->violation);
     }
     return (Standing){solution->absent.count + solution->pending.count, solution->vehicles,
-                      solution->committed.value + change, strained};
+                      solution->committed.value + change, infeasible};
 }
 
-void solution_reprice(Solution *solution, Excess weights) {
-    Penalties *penalties = &solution->evaluator->penalties, next = {penalties->on, weights};
+void solution_reprice(Solution *solution, Violation weights) {
+    Penalties *penalties = &solution->workspace->penalties, next = {penalties->on, weights};
     solution->committed.value = 0;
     for (int r = 0; r < solution->route_count; r++) {
         Route *route = &solution->routes[r], *saved = &solution->saved[r];
-        route->value += penalty_for(&next, route->excess) - penalty_for(penalties, route->excess);
+        route->value += penalty_for(&next, route->violation) - penalty_for(penalties, route->violation);
         if (solution->is_touched[r])
-            saved->value += penalty_for(&next, saved->excess) - penalty_for(penalties, saved->excess);
+            saved->value += penalty_for(&next, saved->violation) - penalty_for(penalties, saved->violation);
         solution->committed.value += solution->is_touched[r] ? saved->value : route->value;
     }
     *penalties = next;
@@ -191,11 +191,11 @@ void solution_commit(Solution *solution) {
     while (solution->pending.count)
         list_push(&solution->absent, solution->pending.items[--solution->pending.count]);
     double value = 0;
-    int strained = 0;
+    int infeasible = 0;
     for (int r = solution->route_count - 1; r >= 0; r--) {
         Route *route = &solution->routes[r], *last = &solution->routes[solution->route_count - 1];
         value += route->value;
-        strained += has_excess(route->excess);
+        infeasible += is_violated(route->violation);
         if (route->customers)
             continue;
         book_route(solution, last, -1);
@@ -205,7 +205,7 @@ void solution_commit(Solution *solution) {
     }
     forget_touches(solution);
     assert(value < INFINITY && solution->vehicles == solution->route_count);
-    solution->committed = (Standing){solution->absent.count, solution->vehicles, value, strained};
+    solution->committed = (Standing){solution->absent.count, solution->vehicles, value, infeasible};
     list_copy(&solution->committed_absent, &solution->absent);
 }
 
@@ -228,29 +228,29 @@ int solution_position(const Solution *solution, int customer) {
     return route_find(solution_route_of(solution, customer), solution->site_of[customer]);
 }
 
-bool solution_strike(Solution *solution, Route *route, int position) {
-    if (route->visits[position].struck)
+bool solution_remove_stop(Solution *solution, Route *route, int position) {
+    if (route->visits[position].removed)
         return false;
     touch(solution, route);
-    route->visits[position].struck = true;
-    Span *struck = &solution->struck[index_of(solution, route)];
-    *struck = (Span){struck->last ? imin(struck->first, position) : position, imax(struck->last, position)};
-    int customer = route_site(solution->evaluator, route, position)->customer;
+    route->visits[position].removed = true;
+    Span *removed = &solution->removed[index_of(solution, route)];
+    *removed = (Span){removed->last ? imin(removed->first, position) : position, imax(removed->last, position)};
+    int customer = route_site(solution->workspace, route, position)->customer;
     if (customer != NONE)
         list_push(&solution->pending, customer);
     return true;
 }
 
-bool solution_strike_customer(Solution *solution, int customer) {
+bool solution_remove_customer(Solution *solution, int customer) {
     Route *route = solution_route_of(solution, customer);
-    return route && solution_strike(solution, route, solution_position(solution, customer));
+    return route && solution_remove_stop(solution, route, solution_position(solution, customer));
 }
 
 static void assign(Solution *solution, Route *route, const Tour *tour) {
     touch(solution, route);
     book_route(solution, route, -1);
-    solution->struck[index_of(solution, route)] = (Span){0};
-    route_assign(solution->evaluator, route, tour);
+    solution->removed[index_of(solution, route)] = (Span){0};
+    route_assign(solution->workspace, route, tour);
     book_route(solution, route, 1);
 }
 
@@ -258,23 +258,23 @@ static void splice(Solution *solution, Route *route, Splice change) {
     touch(solution, route);
     book_stops(solution, route, change.from, change.to, -1);
     book_vehicle(solution, route, -1);
-    route_splice(solution->evaluator, route, change);
+    route_splice(solution->workspace, route, change);
     if (route->customers)
         book_stops(solution, route, change.from, change.from + change.count + 1, 1);
     book_vehicle(solution, route, 1);
 }
 
-static void remove_struck(Solution *solution, Route *route) {
-    Span *struck = &solution->struck[index_of(solution, route)];
+static void apply_removals(Solution *solution, Route *route) {
+    Span *removed = &solution->removed[index_of(solution, route)];
     /* A splice would not notice a fault before it. */
     if (route->value == INFINITY)
-        *struck = (Span){1, route->size - 2};
-    Splice rest = {struck->first - 1, struck->last + 1, solution->sites, 0};
-    for (int i = struck->first; i <= struck->last; i++) {
+        *removed = (Span){1, route->size - 2};
+    Splice rest = {removed->first - 1, removed->last + 1, solution->sites, 0};
+    for (int i = removed->first; i <= removed->last; i++) {
         solution->sites[rest.count] = route->visits[i].site;
-        rest.count += !route->visits[i].struck;
+        rest.count += !route->visits[i].removed;
     }
-    *struck = (Span){0};
+    *removed = (Span){0};
     splice(solution, route, rest);
 }
 
@@ -282,14 +282,14 @@ static void remove_struck(Solution *solution, Route *route) {
  * energy, or else the stop nearest to the failure. */
 static int find_culprit(Solution *solution, const Route *route) {
     Tour tour = route_tour(route, solution->sites);
-    Outcome outcome = evaluator_drive(solution->evaluator, &tour, NULL);
+    Outcome outcome = workspace_drive(solution->workspace, &tour, NULL);
     int culprit = imin(imax(outcome.failed_at, 1), route->size - 2);
     double longest = -INFINITY;
     for (int i = outcome.failed_at - 1; outcome.verdict == LACKS_ENERGY && i > 0; i--) {
-        if (site_is_station(route_site(solution->evaluator, route, i)))
+        if (site_is_station(route_site(solution->workspace, route, i)))
             break;
         double detour = route->visits[i - 1].leg.distance + route->visits[i].leg.distance -
-                        network_leg(solution->network, route->fleet, tour.sites[i - 1], tour.sites[i + 1]).distance;
+                        network_leg(solution->network, route->type, tour.sites[i - 1], tour.sites[i + 1]).distance;
         if (detour > longest) {
             longest = detour;
             culprit = i;
@@ -300,15 +300,15 @@ static int find_culprit(Solution *solution, const Route *route) {
 
 static void make_feasible(Solution *solution, Route *route) {
     while (route->value == INFINITY) {
-        solution_strike(solution, route, find_culprit(solution, route));
-        remove_struck(solution, route);
+        solution_remove_stop(solution, route, find_culprit(solution, route));
+        apply_removals(solution, route);
     }
 }
 
-void solution_settle(Solution *solution) {
+void solution_apply_removals(Solution *solution) {
     for (int t = 0; t < solution->touched.count; t++) {
-        if (solution_has_struck(solution, solution->touched.items[t])) {
-            remove_struck(solution, &solution->routes[solution->touched.items[t]]);
+        if (solution_has_removals(solution, solution->touched.items[t])) {
+            apply_removals(solution, &solution->routes[solution->touched.items[t]]);
             make_feasible(solution, &solution->routes[solution->touched.items[t]]);
         }
     }
@@ -328,27 +328,27 @@ void solution_close_gaps(Solution *solution, Route *route) {
             if (network_distance(solution->network, visit[-1].site, visit->site) < INFINITY &&
                 network_distance(solution->network, visit->site, visit[1].site) < INFINITY)
                 continue;
-            double value = route_price(solution->evaluator, route, (Splice){.from = i - 1, .to = i + 1}, route);
+            double value = route_price(solution->workspace, route, (Splice){.from = i - 1, .to = i + 1}, route);
             if (culprit == NONE || value < least) {
                 least = value;
                 culprit = i;
             }
         }
-        solution_strike(solution, route, culprit);
-        solution_settle(solution);
+        solution_remove_stop(solution, route, culprit);
+        solution_apply_removals(solution);
     }
 }
 
-Route *solution_accept(Solution *solution, const Offer *offer) {
-    Route *route = offer->route->customers ? offer->route : solution_open_route(solution, offer->route);
+Route *solution_insert(Solution *solution, const Insertion *insertion) {
+    Route *route = insertion->route->customers ? insertion->route : solution_open_route(solution, insertion->route);
     __attribute__((unused)) double before = route->value;
     touch(solution, route);
-    route->departure = offer->departure;
-    splice(solution, route, offer->splice);
+    route->departure = insertion->departure;
+    splice(solution, route, insertion->splice);
     assert(route->value == INFINITY ||
-           fabs(route->value - before - offer->delta) <=
-               1e-6 + 1e-8 * max(before, route->value) + penalty_noise(&solution->evaluator->penalties));
-    /* Within rounding of a limit, the offer and the route can disagree. */
+           fabs(route->value - before - insertion->delta) <=
+               1e-6 + 1e-8 * max(before, route->value) + penalty_noise(&solution->workspace->penalties));
+    /* Within rounding of a limit, the insertion and the route can disagree. */
     make_feasible(solution, route);
     return route;
 }
@@ -358,8 +358,8 @@ void solution_drop_spare_stops(Solution *solution) {
         Route *route = &solution->routes[solution->touched.items[t]];
         for (int i = route->size - 2; i > 0 && route->size - 2 > route->customers; i--) {
             Splice without = {.from = i - 1, .to = i + 1};
-            if (site_is_support(route_site(solution->evaluator, route, i)) &&
-                route_price(solution->evaluator, route, without, route) <= route->value + value_noise(route->value)) {
+            if (site_is_support(route_site(solution->workspace, route, i)) &&
+                route_price(solution->workspace, route, without, route) <= route->value + value_noise(route->value)) {
                 splice(solution, route, without);
                 make_feasible(solution, route);
                 i = imin(i, route->size - 1);
@@ -384,12 +384,12 @@ void solution_forget_placed(Solution *solution) {
 void solution_load(Solution *solution, const Tours *tours) {
     for (int r = 0; r < solution->route_count; r++)
         for (int i = 1; i < solution->routes[r].size - 1; i++)
-            solution_strike(solution, &solution->routes[r], i);
-    solution_settle(solution);
+            solution_remove_stop(solution, &solution->routes[r], i);
+    solution_apply_removals(solution);
     solution_commit(solution);
     for (const Tour *tour = tours->items; tour < tours->items + tours->count; tour++) {
         Route *route = &solution->routes[solution->route_count++];
-        route_copy(route, solution->blanks);
+        route_copy(route, solution->empty_routes);
         solution_replace(solution, route, tour);
     }
     solution->pending.count = 0;

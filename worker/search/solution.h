@@ -10,20 +10,20 @@
 typedef struct {
     int absent, vehicles;
     double value;
-    int strained; /* routes that break a limit */
+    int infeasible; /* routes that break a limit */
 } Standing;
 
-/* From the first struck stop of a route to the last; zeros if there is none. */
+/* From the first removed stop of a route to the last; zeros if there is none. */
 typedef struct {
     int first, last;
 } Span;
 
 typedef struct {
-    Evaluator *evaluator;
+    Workspace *workspace;
     const Network *network;
     Route *routes; /* until a commit, some may be empty */
     int route_count, vehicles;
-    Route *blanks;           /* an empty route of each vehicle type, to price new routes with */
+    Route *empty_routes;     /* an empty route of each vehicle type, to price new routes with */
     int *route_of, *site_of; /* by customer; NONE while it is in no route */
     int *route_at;           /* by site of a customer; NONE unless it is served there */
     int *vehicles_left, *locker_room;
@@ -39,12 +39,12 @@ typedef struct {
     int journal_count;
     bool *is_journalled; /* by customer */
     bool *is_touched;
-    Span *struck; /* by route */
-    int *sites;   /* room for one tour */
+    Span *removed; /* by route */
+    int *sites;    /* room for one tour */
 } Solution;
 
 /* Starts with no routes, and with the customers in `absent`, which are all that it will ever know of. */
-void solution_init(Solution *solution, Evaluator *evaluator, const List *customers);
+void solution_init(Solution *solution, Workspace *workspace, const List *customers);
 void solution_free(Solution *solution);
 
 /* Replaces the routes, and commits. Stops that no longer fit are taken out. */
@@ -55,21 +55,21 @@ void solution_commit(Solution *solution);
 void solution_undo(Solution *solution);
 
 /* Changes the weights of the penalties, and with them all values. */
-void solution_reprice(Solution *solution, Excess weights);
+void solution_reprice(Solution *solution, Violation weights);
 
 /* Takes the customers that have been given a place off the absent and the pending list. */
 void solution_forget_placed(Solution *solution);
 
 /* A route for the caller to fill. */
-Route *solution_open_route(Solution *solution, const Route *blank);
+Route *solution_open_route(Solution *solution, const Route *empty);
 
 /* Marks a stop for removal; a customer becomes pending. The route's labels keep their old values until
- * solution_settle. False if the stop was marked already. */
-bool solution_strike(Solution *solution, Route *route, int position);
+ * solution_apply_removals. False if the stop was marked already. */
+bool solution_remove_stop(Solution *solution, Route *route, int position);
 /* The same, of a customer wherever it is. False if it is in no route. */
-bool solution_strike_customer(Solution *solution, int customer);
+bool solution_remove_customer(Solution *solution, int customer);
 /* Takes out the marked stops, and then whatever else it takes to make their routes feasible. */
-void solution_settle(Solution *solution);
+void solution_apply_removals(Solution *solution);
 
 /* Makes the route drive `tour`, whose customers are its own or come from routes that are replaced as well.
  * If that is infeasible, customers become pending until it is not. */
@@ -77,8 +77,8 @@ void solution_replace(Solution *solution, Route *route, const Tour *tour);
 /* Makes customers pending until the route uses no missing road. */
 void solution_close_gaps(Solution *solution, Route *route);
 
-/* Carries out an inserter's offer, whose route may be one of `blanks`. Returns the route. */
-Route *solution_accept(Solution *solution, const Offer *offer);
+/* Carries out an insertion, whose route may be one of `empty_routes`. Returns the route. */
+Route *solution_insert(Solution *solution, const Insertion *insertion);
 
 /* Removes the stations and reloads that the touched routes are better off without. */
 void solution_drop_spare_stops(Solution *solution);
@@ -90,10 +90,12 @@ static inline Route *solution_route_of(const Solution *solution, int customer) {
     return solution->route_of[customer] == NONE ? NULL : &solution->routes[solution->route_of[customer]];
 }
 
-static inline bool solution_has_struck(const Solution *solution, int route) { return solution->struck[route].last > 0; }
+static inline bool solution_has_removals(const Solution *solution, int route) {
+    return solution->removed[route].last > 0;
+}
 
 /* Of a customer that is in a route. */
-static inline bool solution_is_struck(const Solution *solution, int customer) {
-    return solution_has_struck(solution, solution->route_of[customer]) &&
-           solution_route_of(solution, customer)->visits[solution_position(solution, customer)].struck;
+static inline bool solution_is_removed(const Solution *solution, int customer) {
+    return solution_has_removals(solution, solution->route_of[customer]) &&
+           solution_route_of(solution, customer)->visits[solution_position(solution, customer)].removed;
 }

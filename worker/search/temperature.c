@@ -10,9 +10,9 @@ static double quench(double used) { return pow(0.1, max(0, used - QUENCH_FROM) /
 
 double temperature_in_cycle(const Alns *alns, double heat, double short_leg, double used) {
     const Acceptance *acceptance = &alns->strategy.acceptance;
-    int customers = alns->workshop->customers.count;
+    int customers = alns->state->customers.count;
     /* Tardiness can dwarf the legs; cooling then starts at its scale, and still ends at theirs. */
-    double fixed = alns->workshop->network->fleets->fixed * alns->best.standing.vehicles;
+    double fixed = alns->state->network->types->fixed * alns->best.standing.vehicles;
     double hot = heat * acceptance->heat * max(alns->leg, (alns->best.standing.value - fixed) / customers);
     double cold = min(hot, acceptance->chill * short_leg * clamp(pow(100.0 / customers, 0.5), 0.1, 1));
     return cold > 0 ? hot * pow(cold / hot, used) * quench(min(1, used)) : hot * (1 - min(1, used));
@@ -28,8 +28,8 @@ enum { SHORTEST_ROUTE = 10, USUAL_ROUTE = 20, LONGEST_ROUTE = 120 };
 #define COLDEST_IF_TIGHT 0.47
 
 double temperature_on_schedule(const Alns *alns, double cooling) {
-    const Solution *solution = &alns->workshop->solution;
-    double served = alns->workshop->customers.count - solution->absent.count;
+    const Solution *solution = &alns->state->solution;
+    double served = alns->state->customers.count - solution->absent.count;
     double length = clamp(served / imax(1, solution->route_count), SHORTEST_ROUTE, LONGEST_ROUTE);
     double rise = pow(max(1, length / USUAL_ROUTE), 0.25);
     double hot = rise * HOTTEST * length, cold = rise * COLDEST * sqrt(length);

@@ -32,7 +32,7 @@ Individual *individual_new(const Network *network, const Tours *tours) {
 
 void individual_build_if_sparse(Individual *individual) {
     const Headcount *total = &individual->plan.total;
-    if (2 * total->absent <= total->all || total->all <= LARGEST_WHOLE_PART)
+    if (2 * total->absent <= total->all || total->all <= LARGEST_WHOLE_SUBPROBLEM)
         return;
     individual->unbuilt = true;
     individual->retries.count = 0;
@@ -70,11 +70,11 @@ static Subproblem *open_region(Individual *individual, RegionFinder *finder, Reg
     if (!subproblem)
         return NULL;
     subproblem->owner = individual;
-    subproblem->part.instructions.seed = (int64_t)(random_bits(&finder->random) >> 1);
+    subproblem->spec.instructions.seed = (int64_t)(random_bits(&finder->random) >> 1);
     individual->open_subproblems++;
     individual->opened++;
-    for (int c = 0; c < subproblem->part.excerpt.customers.count; c++)
-        individual->plan.customers[subproblem->part.excerpt.customers.items[c]].out_at = individual->opened;
+    for (int c = 0; c < subproblem->spec.excerpt.customers.count; c++)
+        individual->plan.customers[subproblem->spec.excerpt.customers.items[c]].out_at = individual->opened;
     return subproblem;
 }
 
@@ -152,7 +152,7 @@ Subproblem *individual_open_anywhere(Individual *individual, RegionFinder *finde
 }
 
 bool individual_is_urgent(const Subproblem *subproblem) {
-    const List *customers = &subproblem->part.excerpt.customers;
+    const List *customers = &subproblem->spec.excerpt.customers;
     /* The search of a whole plan has tried every place for those that it leaves out. */
     if (subproblem->cell == NONE && covers_all(subproblem->owner, customers->count) && subproblem->owner->opened > 2)
         return false;
@@ -166,7 +166,7 @@ bool individual_is_urgent(const Subproblem *subproblem) {
 
 void individual_close(Subproblem *subproblem, const Tours *tours, bool searched) {
     Individual *individual = subproblem->owner;
-    const List *out = &subproblem->part.excerpt.customers;
+    const List *out = &subproblem->spec.excerpt.customers;
     List customers = {duplicate(out->items, (size_t)out->count, sizeof(int)), out->count};
     bool again = subproblem->cell != NONE && !searched;
     if (again)

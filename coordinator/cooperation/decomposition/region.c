@@ -21,14 +21,14 @@ enum { USUAL_CELL = 900, SAVINGS_CELL = 16000 };
 
 void region_finder_init(RegionFinder *finder, const Network *network, uint64_t seed) {
     int size = problem_is_about_load_alone(network->problem) ? SAVINGS_CELL : USUAL_CELL;
-    *finder = (RegionFinder){.atlas = atlas_new(network), .random = {scramble(seed)}};
+    *finder = (RegionFinder){.spatial = spatial_index_new(network), .random = {scramble(seed)}};
     finder->pulls = allocate((size_t)network->problem->customer_count, sizeof(double));
     while (network->problem->customer_count >> finder->depth > size)
         finder->depth++;
 }
 
 void region_finder_free(RegionFinder *finder) {
-    atlas_free(&finder->atlas);
+    spatial_index_free(&finder->spatial);
     kd_walk_free(&finder->walk);
     free(finder->pulls);
 }
@@ -56,20 +56,20 @@ static int available_at(const RegionFinder *finder, int site) {
 }
 
 static void add_stations_near(RegionFinder *finder, Point point, int count, Region *region) {
-    kd_walk_begin(&finder->walk, &finder->atlas.stations, point);
+    kd_walk_begin(&finder->walk, &finder->spatial.stations, point);
     for (int station; count-- > 0 && (station = kd_walk_next(&finder->walk)) >= 0;)
         list_append(&region->stations, station);
 }
 
 static void add_stations_on_the_way(RegionFinder *finder, int site, int count, Region *region) {
     const Network *network = finder->plan->network;
-    const Point *points = finder->atlas.points;
-    for (const Fleet *fleet = network->fleets; fleet < network->fleets + network->problem->vehicle_count; fleet++) {
-        for (int stop = 0; fleet->vehicle->electric && stop < STOPS_TO_DEPOT; stop++) {
+    const Point *points = finder->spatial.points;
+    for (const VehicleType *type = network->types; type < network->types + network->problem->vehicle_count; type++) {
+        for (int stop = 0; type->vehicle->electric && stop < STOPS_TO_DEPOT; stop++) {
             double share = (double)stop / STOPS_TO_DEPOT;
-            add_stations_near(finder, point_between(points[fleet->start], points[site], share), count, region);
-            if (fleet->vehicle->end != fleet->vehicle->start)
-                add_stations_near(finder, point_between(points[fleet->end], points[site], share), count, region);
+            add_stations_near(finder, point_between(points[type->start], points[site], share), count, region);
+            if (type->vehicle->end != type->vehicle->start)
+                add_stations_near(finder, point_between(points[type->end], points[site], share), count, region);
         }
     }
 }
@@ -88,18 +88,18 @@ static void add_stations(RegionFinder *finder, int centre, Region *region) {
     for (int a = 0; a < region->absent.count; a++) {
         const Customer *customer = customer_of(finder, region->absent.items[a]);
         for (int o = 0; o < customer->option_count; o++)
-            add_stations_near(finder, finder->atlas.points[customer->first_option + o], STATIONS_A_PLACE, region);
+            add_stations_near(finder, finder->spatial.points[customer->first_option + o], STATIONS_A_PLACE, region);
     }
     for (int r = 0; r < region->routes.count; r++) {
         const Tour *tour = &plan->routes[region->routes.items[r]].tour;
         for (int i = random_between(&finder->random, 1, 2); i < tour->size; i += 2)
-            add_stations_near(finder, finder->atlas.points[tour->sites[i]], STATIONS_A_PLACE, region);
+            add_stations_near(finder, finder->spatial.points[tour->sites[i]], STATIONS_A_PLACE, region);
     }
 }
 
 Region region_of_cell(RegionFinder *finder, const WorkingPlan *plan, int cell) {
     finder->plan = plan;
-    const KdTree *tree = &finder->atlas.customers;
+    const KdTree *tree = &finder->spatial.customers;
     Region region = {0};
     for (int n = kd_tree_cell(tree, finder->depth, cell), end = kd_tree_cell(tree, finder->depth, cell + 1); n < end;
          n++) {
@@ -138,7 +138,7 @@ static void pull(RegionFinder *finder, int customer, double strength, int size, 
 /* Each customer near the centre pulls its route in, the more the nearer it is. */
 static void gather(RegionFinder *finder, int centre, int size, Region *region) {
     pull(finder, centre, INFINITY, size, region);
-    kd_walk_begin(&finder->walk, &finder->atlas.customers, finder->atlas.points[place_of(finder, centre)]);
+    kd_walk_begin(&finder->walk, &finder->spatial.customers, finder->spatial.points[place_of(finder, centre)]);
     for (int step = 0, met = 0, site;
          step < STEPS_A_CUSTOMER * size && (met < 2 * size || region->routes.count < USUAL_ROUTES) &&
          (site = kd_walk_next(&finder->walk)) >= 0;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/base/random.h"
-#include "common/route/atlas.h"
+#include "common/route/spatial_index.h"
 #include "coordinator/cooperation/decomposition/working_plan.h"
 
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
 /* Serves all plans of one problem. */
 typedef struct {
     const WorkingPlan *plan; /* the one that it was last asked about */
-    Atlas atlas;
+    SpatialIndex spatial;
     Random random;
     KdWalk walk;
     int depth;     /* of the cells in the tree of customers */

@@ -14,7 +14,7 @@ enum { LONG_ROUTE = 25 };
 
 static void collect(Subproblem *subproblem, const WorkingPlan *plan, const Region *region) {
     const Network *network = plan->network;
-    Excerpt *excerpt = &subproblem->part.excerpt;
+    Excerpt *excerpt = &subproblem->spec.excerpt;
     for (int a = 0; a < region->absent.count; a++)
         list_append(&excerpt->customers, region->absent.items[a]);
     for (int s = 0; s < region->stations.count; s++)
@@ -38,7 +38,7 @@ static void collect(Subproblem *subproblem, const WorkingPlan *plan, const Regio
 
 /* The excerpt's lists rise, and so this one does. */
 static void list_sites(Subproblem *subproblem, const Network *network) {
-    const Excerpt *excerpt = &subproblem->part.excerpt;
+    const Excerpt *excerpt = &subproblem->spec.excerpt;
     for (int c = 0; c < excerpt->customers.count; c++) {
         const Customer *customer = &network->problem->customers[excerpt->customers.items[c]];
         for (int o = 0; o < customer->option_count; o++)
@@ -46,13 +46,13 @@ static void list_sites(Subproblem *subproblem, const Network *network) {
     }
     for (int s = 0; s < excerpt->stations.count; s++)
         list_append(&subproblem->sites, network->first_station + excerpt->stations.items[s]);
-    for (int site = network->fleets->start; site < network->site_count; site++)
+    for (int site = network->types->start; site < network->site_count; site++)
         list_append(&subproblem->sites, site);
 }
 
 /* Spare vehicles go first to where customers are left out: one is held back for each such customer elsewhere. */
 static int share_of_vehicles(const Subproblem *subproblem, const WorkingPlan *plan, int spare) {
-    int customers = subproblem->part.excerpt.customers.count;
+    int customers = subproblem->spec.excerpt.customers.count;
     if (customers == plan->network->problem->customer_count)
         return imin(spare, customers);
     double share = subproblem->absent
@@ -62,7 +62,7 @@ static int share_of_vehicles(const Subproblem *subproblem, const WorkingPlan *pl
 }
 
 static void share_vehicles(Subproblem *subproblem, WorkingPlan *plan) {
-    List *vehicles = &subproblem->part.excerpt.vehicles;
+    List *vehicles = &subproblem->spec.excerpt.vehicles;
     for (int v = 0; v < plan->network->problem->vehicle_count; v++) {
         int extra = share_of_vehicles(subproblem, plan, plan->spare_vehicles[v]);
         list_append(&subproblem->extra_vehicles, extra);
@@ -75,7 +75,7 @@ static void share_vehicles(Subproblem *subproblem, WorkingPlan *plan) {
 
 /* A subproblem keeps the slots that it fills, and gets as many of the spare ones as it could use. */
 static void share_slots(Subproblem *subproblem, WorkingPlan *plan) {
-    Excerpt *excerpt = &subproblem->part.excerpt;
+    Excerpt *excerpt = &subproblem->spec.excerpt;
     for (int l = 0; l < excerpt->lockers.count; l++) {
         list_append(&excerpt->slots, 0);
         list_append(&subproblem->extra_slots, 0);
@@ -103,14 +103,14 @@ Subproblem *subproblem_open(WorkingPlan *plan, const Region *region) {
     for (Tour *tour = subproblem->tours.items; tour < subproblem->tours.items + subproblem->tours.count; tour++)
         for (int i = 0; i < tour->size; i++)
             tour->sites[i] = list_find(&subproblem->sites, tour->sites[i]);
-    for (int c = 0; c < subproblem->part.excerpt.customers.count; c++)
-        working_plan_set_out(plan, subproblem->part.excerpt.customers.items[c], true);
+    for (int c = 0; c < subproblem->spec.excerpt.customers.count; c++)
+        working_plan_set_out(plan, subproblem->spec.excerpt.customers.items[c], true);
     return subproblem;
 }
 
 bool subproblem_check(const Subproblem *subproblem, const Network *whole, const Tours *tours, Score *score,
                       Violations *violations) {
-    const Excerpt *excerpt = &subproblem->part.excerpt;
+    const Excerpt *excerpt = &subproblem->spec.excerpt;
     Problem *problem = excerpt_is_whole(whole->problem, excerpt) ? NULL : excerpt_problem(whole->problem, excerpt);
     Network *network = problem ? network_new(problem, DISTANCES_ON_DEMAND) : NULL;
     Plan plan = {0};
@@ -131,7 +131,7 @@ Tours subproblem_to_whole(const Subproblem *subproblem, const Tours *tours) {
 }
 
 Tours subproblem_restrict(const Subproblem *subproblem, const WorkingPlan *other) {
-    const List *customers = &subproblem->part.excerpt.customers;
+    const List *customers = &subproblem->spec.excerpt.customers;
     List routes = {0};
     Tours within = {0};
     for (int c = 0; c < customers->count; c++) {
@@ -156,7 +156,7 @@ Tours subproblem_restrict(const Subproblem *subproblem, const WorkingPlan *other
 }
 
 void subproblem_close(Subproblem *subproblem, WorkingPlan *plan, const Tours *tours) {
-    Excerpt *excerpt = &subproblem->part.excerpt;
+    Excerpt *excerpt = &subproblem->spec.excerpt;
     for (int v = 0; v < subproblem->extra_vehicles.count; v++)
         working_plan_add_vehicles(plan, v, subproblem->extra_vehicles.items[v]);
     for (int l = 0; l < subproblem->extra_slots.count; l++)
@@ -177,7 +177,7 @@ void subproblem_close(Subproblem *subproblem, WorkingPlan *plan, const Tours *to
 }
 
 bool subproblem_has_long_full_routes(const Subproblem *subproblem, const Network *network) {
-    const List *customers = &subproblem->part.excerpt.customers;
+    const List *customers = &subproblem->spec.excerpt.customers;
     return customers->count >= LONG_ROUTE * subproblem->tours.count &&
            problem_full_loads(network->problem, customers) >= FULL_ROUTE * subproblem->tours.count;
 }

@@ -8,7 +8,7 @@
 
 typedef struct {
     struct Individual *owner;
-    Part part;
+    SubproblemSpec spec;
     Tours tours; /* in the small problem's numbers */
     List routes; /* in the plan */
     List sites;  /* for each site of the small problem, that of the whole */

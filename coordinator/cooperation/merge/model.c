@@ -8,7 +8,7 @@ typedef struct {
 } Rows;
 
 static Rows add_rows(Partition *partition, const Subproblem *subproblem) {
-    const Excerpt *excerpt = &subproblem->part.excerpt;
+    const Excerpt *excerpt = &subproblem->spec.excerpt;
     int customers = excerpt->customers.count;
     Rows rows = {customers, customers + excerpt->vehicles.count,
                  customers + excerpt->vehicles.count + excerpt->slots.count};
@@ -46,16 +46,16 @@ static bool lies_within(const Subproblem *subproblem, const Tour *tour) {
     for (int i = 1; i < tour->size - 1; i++) {
         int customer = plan->network->sites[tour->sites[i]].customer;
         if (customer != NONE &&
-            (!plan->customers[customer].out || list_find(&subproblem->part.excerpt.customers, customer) == NONE))
+            (!plan->customers[customer].out || list_find(&subproblem->spec.excerpt.customers, customer) == NONE))
             return false;
     }
     return true;
 }
 
-static void add_route(MergeModel *model, const Subproblem *subproblem, Rows rows, const PooledRoute *route,
+static void add_route(MergeModel *model, const Subproblem *subproblem, Rows rows, const CollectedRoute *route,
                       bool chosen) {
     const Network *network = subproblem->owner->plan.network;
-    const Excerpt *excerpt = &subproblem->part.excerpt;
+    const Excerpt *excerpt = &subproblem->spec.excerpt;
     Partition *partition = &model->partition;
     int first_entry = partition->entry_count;
     add_entry(partition, rows.fleet);
@@ -75,7 +75,7 @@ static void add_route(MergeModel *model, const Subproblem *subproblem, Rows rows
 /* While the plan leaves out customers that some route serves, any customer may be left out, at a cost
  * above that of a whole plan. Customers that no route serves need no row. */
 static void add_absences(Partition *partition, int customers) {
-    enum { UNSERVED, POOLED, PLANNED };
+    enum { UNSERVED, COLLECTED, PLANNED };
     char *state = allocate((size_t)customers, 1);
     double total = 1, dearest = 0;
     bool incomplete = false;
@@ -85,34 +85,34 @@ static void add_absences(Partition *partition, int customers) {
         total += chosen ? partition->columns[column].cost : 0;
         for (int e = partition_begin(partition, column); e < partition->columns[column].end; e++)
             if (partition->entries[e].row < customers && state[partition->entries[e].row] != PLANNED)
-                state[partition->entries[e].row] = chosen ? PLANNED : POOLED;
+                state[partition->entries[e].row] = chosen ? PLANNED : COLLECTED;
     }
     for (int c = 0; c < customers; c++)
-        incomplete = incomplete || state[c] == POOLED;
+        incomplete = incomplete || state[c] == COLLECTED;
     for (int c = 0; c < customers; c++) {
         if (state[c] == UNSERVED) {
             partition->rows[c].low = 0;
         } else if (incomplete) {
             add_entry(partition, c);
-            end_column(partition, 2 * (total + dearest), state[c] == POOLED);
+            end_column(partition, 2 * (total + dearest), state[c] == COLLECTED);
         }
     }
     free(state);
 }
 
-void merge_model_build(MergeModel *model, const RoutePool *pool, const Subproblem *subproblem) {
+void merge_model_build(MergeModel *model, const RouteCollection *collection, const Subproblem *subproblem) {
     const Individual *owner = subproblem->owner;
     *model = (MergeModel){{.fleet_first = owner->plan.network->problem->objective == OBJECTIVE_VEHICLES_DISTANCE}};
     Rows rows = add_rows(&model->partition, subproblem);
     for (int r = 0; r < subproblem->routes.count; r++) {
         const WorkingRoute *own = &owner->plan.routes[subproblem->routes.items[r]];
-        add_route(model, subproblem, rows, &(PooledRoute){own->tour, .value = own->value, .origin = owner->origin},
+        add_route(model, subproblem, rows, &(CollectedRoute){own->tour, .value = own->value, .origin = owner->origin},
                   true);
     }
-    for (const PooledRoute *route = pool->routes; route < pool->routes + pool->count; route++)
+    for (const CollectedRoute *route = collection->routes; route < collection->routes + collection->count; route++)
         if (lies_within(subproblem, &route->tour))
             add_route(model, subproblem, rows, route, false);
-    add_absences(&model->partition, subproblem->part.excerpt.customers.count);
+    add_absences(&model->partition, subproblem->spec.excerpt.customers.count);
 }
 
 bool merge_model_read(const MergeModel *model, const MergeAnswer *answer, Tours *tours) {

@@ -1,14 +1,14 @@
 /* Removal by rank, for operators that score customers. */
 #pragma once
 
-#include "worker/search/workshop.h"
+#include "worker/search/state.h"
 
-/* Strikes `count` of the first `length` customers in workshop->ranked, preferring low keys: each pick is at
+/* Removes `count` of the first `length` customers in state->ranked, preferring low keys: each pick is at
  * the fraction u^bias of those that are left, for a uniform u. */
-void strike_ranked(Workshop *workshop, int length, int count, double bias);
+void remove_ranked(SearchState *state, int length, int count, double bias);
 
 /* The value of the legs that the route would save without its stops `first` to `last`. */
-static inline double stops_detour(const Workshop *workshop, const Route *route, int first, int last) {
+static inline double stops_detour(const SearchState *state, const Route *route, int first, int last) {
     const Visit *before = &route->visits[first - 1], *after = &route->visits[last + 1];
-    return after->value - before->value - network_leg(workshop->network, route->fleet, before->site, after->site).value;
+    return after->value - before->value - network_leg(state->network, route->type, before->site, after->site).value;
 }

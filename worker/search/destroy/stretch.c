@@ -1,16 +1,16 @@
 #include "worker/search/operators.h"
 
-void destroy_stretch(Workshop *workshop, int count, const double *with) {
+void destroy_stretch(SearchState *state, int count, const double *with) {
     (void)with;
-    Solution *solution = &workshop->solution;
+    Solution *solution = &state->solution;
     for (int attempts = count; count > 0 && attempts > 0; attempts--) {
-        int customer = workshop->network->sites[workshop_random_site(workshop)].customer;
+        int customer = state->network->sites[state_random_site(state)].customer;
         Route *route = solution_route_of(solution, customer);
         if (!route)
             continue;
-        int step = random_chance(&workshop->random, 0.5) ? 1 : -1;
+        int step = random_chance(&state->random, 0.5) ? 1 : -1;
         for (int i = solution_position(solution, customer);
-             count > 0 && route_site(workshop->evaluator, route, i)->customer != NONE; i += step)
-            count -= solution_strike(solution, route, i);
+             count > 0 && route_site(state->workspace, route, i)->customer != NONE; i += step)
+            count -= solution_remove_stop(solution, route, i);
     }
 }

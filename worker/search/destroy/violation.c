@@ -1,29 +1,29 @@
 #include "worker/search/operators.h"
 
 static bool has_fault(const Route *route, int kind) {
-    return kind == VIOLATION_BATTERY ? route->excess.energy > 0 : route->excess.time > 0 || route->tardiness > 0;
+    return kind == VIOLATION_BATTERY ? route->violation.energy > 0 : route->violation.time > 0 || route->tardiness > 0;
 }
 
 /* The last stop before the end, if the fault shows only there. */
-static int first_fault(Evaluator *evaluator, const Route *route, int kind) {
-    const Moment *trace = route_trace(evaluator, route);
+static int first_fault(Workspace *workspace, const Route *route, int kind) {
+    const StopState *trace = route_trace(workspace, route);
     int at = 1;
     while (at < route->size - 2 &&
-           (kind == VIOLATION_BATTERY ? trace[at].battery >= route->fleet->vehicle->battery.reserve - TOLERANCE
-                                      : trace[at].arrival <= route_site(evaluator, route, at)->due + TOLERANCE))
+           (kind == VIOLATION_BATTERY ? trace[at].battery >= route->type->vehicle->battery.reserve - TOLERANCE
+                                      : trace[at].arrival <= route_site(workspace, route, at)->due + TOLERANCE))
         at++;
     return at;
 }
 
-void destroy_violation(Workshop *workshop, int count, const double *with) {
-    Solution *solution = &workshop->solution;
+void destroy_violation(SearchState *state, int count, const double *with) {
+    Solution *solution = &state->solution;
     Route *faulty = NULL;
     for (int r = 0, seen = 0; r < solution->route_count; r++)
-        if (has_fault(&solution->routes[r], (int)with[0]) && random_below(&workshop->random, ++seen) == 0)
+        if (has_fault(&solution->routes[r], (int)with[0]) && random_below(&state->random, ++seen) == 0)
             faulty = &solution->routes[r];
     if (!faulty)
         return;
-    int first = first_fault(workshop->evaluator, faulty, (int)with[0]);
+    int first = first_fault(state->workspace, faulty, (int)with[0]);
     for (int i = first; i < imin(faulty->size - 1, first + count); i++)
-        solution_strike(solution, faulty, i);
+        solution_remove_stop(solution, faulty, i);
 }

@@ -2,20 +2,20 @@
 #include "worker/search/operators.h"
 
 /* Weighs the customers of the routes near a random one, which in a small plan are all of them. */
-void destroy_worst(Workshop *workshop, int count, const double *with) {
-    const List *routes = workshop_routes_near(workshop, workshop_random_site(workshop));
+void destroy_worst(SearchState *state, int count, const double *with) {
+    const List *routes = state_routes_near(state, state_random_site(state));
     int length = 0;
     for (int r = 0; r < routes->count; r++) {
-        const Route *route = &workshop->solution.routes[routes->items[r]];
+        const Route *route = &state->solution.routes[routes->items[r]];
         /* Any customer of a route that is late or breaks a limit shares the blame. */
-        double blame = route_surplus(workshop->evaluator, route) / route->customers;
+        double blame = route_surplus(state->workspace, route) / route->customers;
         for (int i = 1; i < route->size - 1; i++) {
-            const Site *site = route_site(workshop->evaluator, route, i);
-            double cost = with[WORST_BY] == BY_DETOUR ? stops_detour(workshop, route, i, i) + blame
+            const Site *site = route_site(state->workspace, route, i);
+            double cost = with[WORST_BY] == BY_DETOUR ? stops_detour(state, route, i, i) + blame
                                                       : (1 + site->opens) * route->visits[i - 1].leg.distance;
             if (site->customer != NONE)
-                workshop->ranked[length++] = (Ranked){-cost, site->customer};
+                state->ranked[length++] = (Ranked){-cost, site->customer};
         }
     }
-    strike_ranked(workshop, length, count, with[WORST_BIAS]);
+    remove_ranked(state, length, count, with[WORST_BIAS]);
 }

@@ -18,17 +18,17 @@ typedef enum {
     LAST_OUT_FIRST
 } Order;
 
-static double sort_key(Workshop *workshop, Order order, int customer) {
-    const Network *network = workshop->network;
+static double sort_key(SearchState *state, Order order, int customer) {
+    const Network *network = state->network;
     int index = network->problem->customers[customer].first_option;
     const Site *site = &network->sites[index];
     switch (order) {
     case HEAVY_FIRST:
         return -site->demand;
     case FAR_FIRST:
-        return -network_distance(network, network->fleets->start, index);
+        return -network_distance(network, network->types->start, index);
     case NEAR_FIRST:
-        return network_distance(network, network->fleets->start, index);
+        return network_distance(network, network->types->start, index);
     case NARROW_FIRST:
         return site->due - site->opens;
     case EARLY_FIRST:
@@ -44,52 +44,52 @@ static double sort_key(Workshop *workshop, Order order, int customer) {
     return 0;
 }
 
-/* Takes the pending customers into workshop->ranked, in the order of insertion. Steered ones go first,
+/* Takes the pending customers into state->ranked, in the order of insertion. Those with a preferred site go first,
  * and ties to the one that is later on the list. */
-static int line_up(Workshop *workshop, int wanted) {
+static int line_up(SearchState *state, int wanted) {
     static const Order ORDERS[] = {AT_RANDOM,    AT_RANDOM,   AT_RANDOM, AT_RANDOM, HEAVY_FIRST,
                                    HEAVY_FIRST,  HEAVY_FIRST, FAR_FIRST, FAR_FIRST, NEAR_FIRST,
                                    NARROW_FIRST, EARLY_FIRST, LATE_FIRST};
-    List *pending = &workshop->solution.pending;
-    Order order = wanted == ORDER_MIXED      ? ORDERS[random_below(&workshop->random, COUNT_OF(ORDERS))]
+    List *pending = &state->solution.pending;
+    Order order = wanted == ORDER_MIXED      ? ORDERS[random_below(&state->random, COUNT_OF(ORDERS))]
                   : wanted == ORDER_DUE      ? DUE_FIRST
                   : wanted == ORDER_LAST_OUT ? LAST_OUT_FIRST
                                              : AT_RANDOM;
     int count = pending->count;
     if (order != LAST_OUT_FIRST)
-        random_shuffle(&workshop->random, pending->items, count);
+        random_shuffle(&state->random, pending->items, count);
     for (int i = 0; i < count; i++) {
-        bool steered = workshop->steers[pending->items[i]].site != NONE;
-        workshop->ranked[i] = (Ranked){steered ? -INFINITY : sort_key(workshop, order, pending->items[i]), -i};
+        bool preferring = state->preferences[pending->items[i]].site != NONE;
+        state->ranked[i] = (Ranked){preferring ? -INFINITY : sort_key(state, order, pending->items[i]), -i};
     }
-    ranked_sort(workshop->ranked, count);
+    ranked_sort(state->ranked, count);
     for (int i = 0; i < count; i++)
-        workshop->ranked[i].item = pending->items[-workshop->ranked[i].item];
+        state->ranked[i].item = pending->items[-state->ranked[i].item];
     pending->count = 0;
     return count;
 }
 
-static bool insert_in_order(Workshop *workshop, int order, double skip, bool thorough, PositionRule *rule) {
-    int count = line_up(workshop, order), next = 0;
-    workshop->inserter->skip = skip;
-    workshop->inserter->thorough = thorough;
-    if (count && workshop->goal.most_absent != UNLIMITED && random_chance(&workshop->random, NEW_ROUTE_CHANCE))
-        next += place_customer_alone(workshop, workshop->ranked[0].item);
+static bool insert_in_order(SearchState *state, int order, double skip, bool thorough, PositionRule *rule) {
+    int count = line_up(state, order), next = 0;
+    state->inserter->skip = skip;
+    state->inserter->thorough = thorough;
+    if (count && state->goal.most_absent != UNLIMITED && random_chance(&state->random, NEW_ROUTE_CHANCE))
+        next += place_customer_alone(state, state->ranked[0].item);
     for (; next < count; next++)
-        if (!place_customer(workshop, workshop->ranked[next].item, rule))
+        if (!place_customer(state, state->ranked[next].item, rule))
             return false;
     return true;
 }
 
-bool repair_greedy(Workshop *workshop, const double *with) {
-    return insert_in_order(workshop, (int)with[GREEDY_ORDER], with[GREEDY_SKIP], false, NULL);
+bool repair_greedy(SearchState *state, const double *with) {
+    return insert_in_order(state, (int)with[GREEDY_ORDER], with[GREEDY_SKIP], false, NULL);
 }
 
-bool repair_as_usual(Workshop *workshop) { return insert_in_order(workshop, ORDER_MIXED, USUAL_SKIP, false, NULL); }
+bool repair_as_usual(SearchState *state) { return insert_in_order(state, ORDER_MIXED, USUAL_SKIP, false, NULL); }
 
-bool repair_thorough(Workshop *workshop, const double *with) {
+bool repair_thorough(SearchState *state, const double *with) {
     (void)with;
-    return insert_in_order(workshop, ORDER_MIXED, USUAL_SKIP, true, NULL);
+    return insert_in_order(state, ORDER_MIXED, USUAL_SKIP, true, NULL);
 }
 
 static double at_random(Inserter *inserter, const Candidate *candidate) {
@@ -99,25 +99,25 @@ static double at_random(Inserter *inserter, const Candidate *candidate) {
 
 /* The leg to the customer, times when the next stop's window opens: short legs and early places are preferred. */
 static double by_opening(Inserter *inserter, const Candidate *candidate) {
-    const Network *network = inserter->evaluator->network;
+    const Network *network = inserter->workspace->network;
     const Visit *visit = &candidate->route->visits[candidate->after];
     const Site *next = &network->sites[visit[1].site];
     return (1 + (next->customer == NONE ? visit->early : next->opens)) *
-           network_leg(network, candidate->route->fleet, visit->site, candidate->site).distance;
+           network_leg(network, candidate->route->type, visit->site, candidate->site).distance;
 }
 
 /* The earliest position from which the next stop is reached in time even if this window is used to its end. */
 static double first_fit(Inserter *inserter, const Candidate *candidate) {
-    const Network *network = inserter->evaluator->network;
+    const Network *network = inserter->workspace->network;
     int next = candidate->route->visits[candidate->after + 1].site;
     bool fits = network->sites[candidate->site].due +
-                    network_leg(network, candidate->route->fleet, candidate->site, next).time <=
+                    network_leg(network, candidate->route->type, candidate->site, next).time <=
                 network->sites[next].due;
     return candidate->after + (fits ? 0 : network->most_stops);
 }
 
-bool repair_by_rule(Workshop *workshop, const double *with) {
+bool repair_by_rule(SearchState *state, const double *with) {
     static PositionRule *const RULES[] = {
         [RULE_RANDOM] = at_random, [RULE_OPENING] = by_opening, [RULE_FIRST_FIT] = first_fit};
-    return insert_in_order(workshop, ORDER_RANDOM, 0, false, RULES[(int)with[BY_RULE_RULE]]);
+    return insert_in_order(state, ORDER_RANDOM, 0, false, RULES[(int)with[BY_RULE_RULE]]);
 }

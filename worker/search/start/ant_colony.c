@@ -8,7 +8,7 @@
 enum { TRAILS = 1 << 16 };
 
 typedef struct {
-    Workshop *workshop;
+    SearchState *state;
     double nearness;
     double *trails, *deposits;
 } Colony;
@@ -16,33 +16,33 @@ typedef struct {
 static size_t trail_of(int from, int to) { return scramble((uint64_t)from << 32 | (uint64_t)to) % TRAILS; }
 
 /* Sorting by this draws without replacement, each site in proportion to its pheromone and nearness. */
-static double by_chance(void *context, const Fleet *fleet, const Visit *from, int site) {
+static double by_chance(void *context, const VehicleType *type, const Visit *from, int site) {
     Colony *colony = context;
-    const Network *network = colony->workshop->network;
-    double time = network_leg(network, fleet, from->site, site).time,
+    const Network *network = colony->state->network;
+    double time = network_leg(network, type, from->site, site).time,
            wait = max(0, network->sites[site].opens - from->early - time);
-    return -log(1 - random_unit(&colony->workshop->random)) * pow(time + wait / 4 + 1e-9, colony->nearness) /
+    return -log(1 - random_unit(&colony->state->random)) * pow(time + wait / 4 + 1e-9, colony->nearness) /
            colony->trails[trail_of(from->site, site)];
 }
 
 static void deposit(Colony *colony, double amount) {
-    const Solution *solution = &colony->workshop->solution;
+    const Solution *solution = &colony->state->solution;
     for (const Route *route = solution->routes; route < solution->routes + solution->route_count; route++)
         for (int i = 0; i < route->size - 1; i++)
             colony->deposits[trail_of(route->visits[i].site, route->visits[i + 1].site)] += amount;
 }
 
-void start_ant_colony(Workshop *workshop, const double *with) {
-    Solution *solution = &workshop->solution;
-    Colony colony = {workshop, with[ANTS_NEARNESS], allocate(TRAILS, sizeof(double)), allocate(TRAILS, sizeof(double))};
+void start_ant_colony(SearchState *state, const double *with) {
+    Solution *solution = &state->solution;
+    Colony colony = {state, with[ANTS_NEARNESS], allocate(TRAILS, sizeof(double)), allocate(TRAILS, sizeof(double))};
     Snapshot best = {0};
     for (int i = 0; i < TRAILS; i++)
         colony.trails[i] = 1;
-    for (int generation = 0; generation < with[ANTS_GENERATIONS] && !workshop_must_stop(workshop); generation++) {
-        for (int ant = 0; ant < with[ANTS_COUNT] && !workshop_must_stop(workshop); ant++) {
-            series_build(workshop, by_chance, &colony);
+    for (int generation = 0; generation < with[ANTS_GENERATIONS] && !state_must_stop(state); generation++) {
+        for (int ant = 0; ant < with[ANTS_COUNT] && !state_must_stop(state); ant++) {
+            series_build(state, by_chance, &colony);
             Standing standing = solution_standing(solution);
-            if (!best.taken || workshop_compare(workshop, standing, best.standing) < 0)
+            if (!best.taken || state_compare(state, standing, best.standing) < 0)
                 snapshot_take(&best, solution);
             deposit(&colony, standing.value > 0 ? min(1, best.standing.value / standing.value) / with[ANTS_COUNT] : 0);
             solution_undo(solution);

@@ -26,27 +26,27 @@ static void append_from(const Link *links, int end, Tour *tour) {
 }
 
 /* The route that begins at the end `first`, and then the one that begins at `second`, which may be NONE. */
-static Tour tour_from(Workshop *workshop, const Link *links, int first, int second) {
-    const Fleet *fleet = workshop->network->fleets;
-    Tour tour = {workshop->sites[0], 1, fleet->vehicle->shift.opens};
-    tour.sites[0] = fleet->start;
+static Tour tour_from(SearchState *state, const Link *links, int first, int second) {
+    const VehicleType *type = state->network->types;
+    Tour tour = {state->sites[0], 1, type->vehicle->shift.opens};
+    tour.sites[0] = type->start;
     append_from(links, first, &tour);
     append_from(links, second, &tour);
-    tour.sites[tour.size++] = fleet->end;
+    tour.sites[tour.size++] = type->end;
     return tour;
 }
 
-static bool is_feasible(Workshop *workshop, const Link *links, int first, int second) {
-    Tour tour = tour_from(workshop, links, first, second);
-    Outcome outcome = evaluator_drive(workshop->evaluator, &tour, NULL);
+static bool is_feasible(SearchState *state, const Link *links, int first, int second) {
+    Tour tour = tour_from(state, links, first, second);
+    Outcome outcome = workspace_drive(state->workspace, &tour, NULL);
     return outcome.verdict == FEASIBLE && !outcome.gaps;
 }
 
-static void join(Workshop *workshop, Link *links, int from, int to) {
+static void join(SearchState *state, Link *links, int from, int to) {
     int first = links[from].far_end, last = links[to].far_end;
     double load = links[from].load + links[to].load;
     if (!is_end(&links[from]) || !is_end(&links[to]) || first == to ||
-        load > workshop->network->fleets->vehicle->capacity || !is_feasible(workshop, links, first, to))
+        load > state->network->types->vehicle->capacity || !is_feasible(state, links, first, to))
         return;
     links[from].beside[links[from].beside[0] != NONE] = to;
     links[to].beside[links[to].beside[0] != NONE] = from;
@@ -58,14 +58,14 @@ static void join(Workshop *workshop, Link *links, int from, int to) {
 }
 
 /* By falling saving. An item is a site times PARTNERS, plus the partner's rank among its neighbours. */
-static int rank_joins(Workshop *workshop, const Link *links, Ranked *joins) {
-    const Network *network = workshop->network;
+static int rank_joins(SearchState *state, const Link *links, Ranked *joins) {
+    const Network *network = state->network;
     int count = 0;
-    for (int from = 0; from < network->first_station && !workshop_must_stop(workshop); from++) {
-        const int *neighbours = is_end(&links[from]) ? neighbours_of(&workshop->neighbours, from) : NULL;
-        for (int i = 1; neighbours && i < imin(PARTNERS, workshop->neighbours.length); i++) {
-            double saving = network_distance(network, from, network->fleets->end) +
-                            network_distance(network, network->fleets->start, neighbours[i]) -
+    for (int from = 0; from < network->first_station && !state_must_stop(state); from++) {
+        const int *neighbours = is_end(&links[from]) ? neighbours_of(&state->neighbours, from) : NULL;
+        for (int i = 1; neighbours && i < imin(PARTNERS, state->neighbours.length); i++) {
+            double saving = network_distance(network, from, network->types->end) +
+                            network_distance(network, network->types->start, neighbours[i]) -
                             network_distance(network, from, neighbours[i]);
             if (saving > 0)
                 joins[count++] = (Ranked){-saving, from * PARTNERS + i};
@@ -76,39 +76,39 @@ static int rank_joins(Workshop *workshop, const Link *links, Ranked *joins) {
 }
 
 /* If vehicles run short, the fullest routes get them. */
-static void open_routes(Workshop *workshop, const Link *links) {
-    Solution *solution = &workshop->solution;
+static void open_routes(SearchState *state, const Link *links) {
+    Solution *solution = &state->solution;
     int count = 0;
-    for (int site = 0; site < workshop->network->first_station; site++)
+    for (int site = 0; site < state->network->first_station; site++)
         if (is_end(&links[site]) && links[site].leads)
-            workshop->ranked[count++] = (Ranked){-links[site].load, site};
-    ranked_sort(workshop->ranked, count);
-    for (int i = 0; i < count && workshop_may_open(workshop, 0); i++) {
-        Tour tour = tour_from(workshop, links, workshop->ranked[i].item, NONE);
-        solution_replace(solution, solution_open_route(solution, solution->blanks), &tour);
+            state->ranked[count++] = (Ranked){-links[site].load, site};
+    ranked_sort(state->ranked, count);
+    for (int i = 0; i < count && state_may_open(state, 0); i++) {
+        Tour tour = tour_from(state, links, state->ranked[i].item, NONE);
+        solution_replace(solution, solution_open_route(solution, solution->empty_routes), &tour);
     }
     solution->pending.count = 0;
 }
 
-void start_savings(Workshop *workshop, const double *with) {
+void start_savings(SearchState *state, const double *with) {
     (void)with;
-    const Network *network = workshop->network;
-    const List *absent = &workshop->solution.absent;
+    const Network *network = state->network;
+    const List *absent = &state->solution.absent;
     Link *links = allocate((size_t)network->first_station, sizeof *links);
     Ranked *joins = allocate((size_t)absent->count * PARTNERS, sizeof *joins);
     for (int site = 0; site < network->first_station; site++)
         links[site] = (Link){{NONE, NONE}, NONE, network->sites[site].demand, true};
     for (int a = 0; a < absent->count; a++) {
         int site = network->problem->customers[absent->items[a]].first_option;
-        if (network->sites[site].kind != SITE_LOCKER && is_feasible(workshop, links, site, NONE))
+        if (network->sites[site].kind != SITE_LOCKER && is_feasible(state, links, site, NONE))
             links[site].far_end = site;
     }
-    for (int j = 0, count = rank_joins(workshop, links, joins); j < count; j++) {
+    for (int j = 0, count = rank_joins(state, links, joins); j < count; j++) {
         int from = joins[j].item / PARTNERS;
-        join(workshop, links, from, neighbours_of(&workshop->neighbours, from)[joins[j].item % PARTNERS]);
+        join(state, links, from, neighbours_of(&state->neighbours, from)[joins[j].item % PARTNERS]);
     }
-    open_routes(workshop, links);
+    open_routes(state, links);
     free(joins);
     free(links);
-    series_finish(workshop);
+    series_finish(state);
 }

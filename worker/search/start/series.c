@@ -5,70 +5,68 @@
 /* A route ends when this many sites in a row do not fit. */
 enum { MOST_TRIED = 12 };
 
-Route *series_open(Workshop *workshop, int site) {
-    Solution *solution = &workshop->solution;
-    insertion_begin(workshop->inserter, INFINITY);
-    for (int type = 0; type < workshop->network->problem->vehicle_count; type++)
-        if (workshop_may_open(workshop, type))
-            insertion_try_alone(workshop->inserter, &solution->blanks[type], site);
-    return workshop->inserter->offer.route ? solution_accept(solution, &workshop->inserter->offer) : NULL;
+Route *series_open(SearchState *state, int site) {
+    Solution *solution = &state->solution;
+    insertion_begin(state->inserter, INFINITY);
+    for (int type = 0; type < state->network->problem->vehicle_count; type++)
+        if (state_may_open(state, type))
+            insertion_try_alone(state->inserter, &solution->empty_routes[type], site);
+    return state->inserter->best.route ? solution_insert(solution, &state->inserter->best) : NULL;
 }
 
-void series_offer(Workshop *workshop, Route *route, int site, bool at_end) {
-    (at_end ? insertion_scan_end : insertion_scan)(workshop->inserter, route, site);
-    insertion_resolve(workshop->inserter);
+void series_try(SearchState *state, Route *route, int site, bool at_end) {
+    (at_end ? insertion_scan_end : insertion_scan)(state->inserter, route, site);
+    insertion_resolve(state->inserter);
 }
 
-bool series_append(Workshop *workshop, Route *route, int site) {
-    insertion_begin(workshop->inserter, INFINITY);
-    series_offer(workshop, route, site, true);
-    return workshop->inserter->offer.route && solution_accept(&workshop->solution, &workshop->inserter->offer);
+bool series_append(SearchState *state, Route *route, int site) {
+    insertion_begin(state->inserter, INFINITY);
+    series_try(state, route, site, true);
+    return state->inserter->best.route && solution_insert(&state->solution, &state->inserter->best);
 }
 
-bool series_is_free(const Workshop *workshop, int site) {
-    return workshop->solution.route_of[workshop->network->sites[site].customer] == NONE &&
-           site_is_available(workshop, site);
+bool series_is_free(const SearchState *state, int site) {
+    return state->solution.route_of[state->network->sites[site].customer] == NONE && site_is_available(state, site);
 }
 
 /* The least reluctant of the sites that the route could reach in time and carry. */
-static int rank_next(Workshop *workshop, const Route *route, Reluctance *reluctance, void *context, Ranked *next) {
-    const Network *network = workshop->network;
-    const Vehicle *vehicle = route->fleet->vehicle;
+static int rank_next(SearchState *state, const Route *route, AppendKey *key, void *context, Ranked *next) {
+    const Network *network = state->network;
+    const Vehicle *vehicle = route->type->vehicle;
     const Visit *from = &route->visits[route->size - 2];
     int count = 0;
-    for (int a = 0; a < workshop->solution.absent.count; a++) {
-        const Customer *customer = &network->problem->customers[workshop->solution.absent.items[a]];
+    for (int a = 0; a < state->solution.absent.count; a++) {
+        const Customer *customer = &network->problem->customers[state->solution.absent.items[a]];
         bool carried = vehicle->reloads || !route->customers || from->delivered + customer->demand <= vehicle->capacity;
         for (int site = customer->first_option; carried && site < customer->first_option + customer->option_count;
              site++)
-            if (series_is_free(workshop, site) &&
+            if (series_is_free(state, site) &&
                 (!route->customers ||
-                 from->early + network_leg(network, route->fleet, from->site, site).time <= network->sites[site].due))
-                count = ranked_offer(next, count, MOST_TRIED,
-                                     (Ranked){reluctance(context, route->fleet, from, site), site});
+                 from->early + network_leg(network, route->type, from->site, site).time <= network->sites[site].due))
+                count = ranked_offer(next, count, MOST_TRIED, (Ranked){key(context, route->type, from, site), site});
     }
-    workshop->evaluator->work += 4L * workshop->solution.absent.count;
+    state->workspace->work += 4L * state->solution.absent.count;
     return count;
 }
 
-void series_build(Workshop *workshop, Reluctance *reluctance, void *context) {
-    for (Route *route = NULL; !workshop_must_stop(workshop);) {
+void series_build(SearchState *state, AppendKey *key, void *context) {
+    for (Route *route = NULL; !state_must_stop(state);) {
         Ranked next[MOST_TRIED];
-        int count = rank_next(workshop, route ? route : workshop->solution.blanks, reluctance, context, next);
+        int count = rank_next(state, route ? route : state->solution.empty_routes, key, context, next);
         Route *extended = NULL;
         for (int i = 0; i < count && !extended; i++)
-            extended = !route                                         ? series_open(workshop, next[i].item)
-                       : series_append(workshop, route, next[i].item) ? route
-                                                                      : NULL;
+            extended = !route                                      ? series_open(state, next[i].item)
+                       : series_append(state, route, next[i].item) ? route
+                                                                   : NULL;
         if (!extended && !route)
             break;
         route = extended;
     }
-    solution_forget_placed(&workshop->solution);
+    solution_forget_placed(&state->solution);
 }
 
-void series_finish(Workshop *workshop) {
-    solution_forget_placed(&workshop->solution);
-    solution_drop_spare_stops(&workshop->solution);
-    solution_commit(&workshop->solution);
+void series_finish(SearchState *state) {
+    solution_forget_placed(&state->solution);
+    solution_drop_spare_stops(&state->solution);
+    solution_commit(&state->solution);
 }

@@ -1,24 +1,24 @@
 /* What the starts share that build one route after the other. */
 #pragma once
 
-#include "worker/search/workshop.h"
+#include "worker/search/state.h"
 
 /* Gives a site a new route of the cheapest type that is left. NULL if none can serve it. */
-Route *series_open(Workshop *workshop, int site);
+Route *series_open(SearchState *state, int site);
 
-/* Inserts a site, at the route's end or anywhere in it, if that adds less than the inserter's offer. */
-void series_offer(Workshop *workshop, Route *route, int site, bool at_end);
+/* Inserts a site, at the route's end or anywhere in it, if that adds less than the inserter's best. */
+void series_try(SearchState *state, Route *route, int site, bool at_end);
 /* Adds a site at the route's end, if it fits. */
-bool series_append(Workshop *workshop, Route *route, int site);
+bool series_append(SearchState *state, Route *route, int site);
 
 /* Whether the site's customer is still out, and the site may be used. */
-bool series_is_free(const Workshop *workshop, int site);
+bool series_is_free(const SearchState *state, int site);
 
 /* How little a route that has got to `from` wants to go on to `site`. */
-typedef double Reluctance(void *context, const Fleet *fleet, const Visit *from, int site);
+typedef double AppendKey(void *context, const VehicleType *type, const Visit *from, int site);
 
 /* Extends a route by the least reluctant site that fits, and when none does, opens the next. Does not commit. */
-void series_build(Workshop *workshop, Reluctance *reluctance, void *context);
+void series_build(SearchState *state, AppendKey *key, void *context);
 
 /* Ends a start. */
-void series_finish(Workshop *workshop);
+void series_finish(SearchState *state);

@@ -5,68 +5,67 @@
 typedef double SiteKey(const Network *network, int site);
 
 static double from_depot(const Network *network, int site) {
-    return network_distance(network, network->fleets->start, site);
+    return network_distance(network, network->types->start, site);
 }
 static double due_time(const Network *network, int site) { return network->sites[site].due; }
 
-/* Sorts the absent customers by the least key among their sites, and leaves those sites in workshop->ranked. */
-static void sort_absent(Workshop *workshop, SiteKey *key) {
-    const Network *network = workshop->network;
-    List *absent = &workshop->solution.absent;
+/* Sorts the absent customers by the least key among their sites, and leaves those sites in state->ranked. */
+static void sort_absent(SearchState *state, SiteKey *key) {
+    const Network *network = state->network;
+    List *absent = &state->solution.absent;
     for (int a = 0; a < absent->count; a++) {
         const Customer *customer = &network->problem->customers[absent->items[a]];
         for (int i = 0, count = 0; i < customer->option_count; i++)
-            count = ranked_offer(&workshop->ranked[a], count, 1,
+            count = ranked_offer(&state->ranked[a], count, 1,
                                  (Ranked){key(network, customer->first_option + i), customer->first_option + i});
     }
-    ranked_sort(workshop->ranked, absent->count);
+    ranked_sort(state->ranked, absent->count);
     for (int a = 0; a < absent->count; a++)
-        absent->items[a] = network->sites[workshop->ranked[a].item].customer;
+        absent->items[a] = network->sites[state->ranked[a].item].customer;
 }
 
-void start_far_first(Workshop *workshop, const double *with) {
+void start_far_first(SearchState *state, const double *with) {
     (void)with;
-    sort_absent(workshop, from_depot);
-    solution_commit(&workshop->solution);
+    sort_absent(state, from_depot);
+    solution_commit(&state->solution);
 }
 
-void start_due_date(Workshop *workshop, const double *with) {
+void start_due_date(SearchState *state, const double *with) {
     (void)with;
     Route *route = NULL;
-    sort_absent(workshop, due_time);
-    for (int a = 0; a < workshop->solution.absent.count && !workshop_must_stop(workshop); a++) {
-        int site = workshop->ranked[a].item;
-        if (!series_is_free(workshop, site) || (route && series_append(workshop, route, site)))
+    sort_absent(state, due_time);
+    for (int a = 0; a < state->solution.absent.count && !state_must_stop(state); a++) {
+        int site = state->ranked[a].item;
+        if (!series_is_free(state, site) || (route && series_append(state, route, site)))
             continue;
-        Route *opened = series_open(workshop, site);
+        Route *opened = series_open(state, site);
         route = opened ? opened : route;
     }
-    series_finish(workshop);
+    series_finish(state);
 }
 
 /* Makes the cheapest insertion of any absent customer into the route. False if none fits. */
-static bool insert_cheapest(Workshop *workshop, Route *route) {
-    const Inserter *inserter = workshop->inserter;
-    insertion_begin(workshop->inserter, INFINITY);
-    for (int a = 0; a < workshop->solution.absent.count; a++) {
-        const Customer *customer = &workshop->network->problem->customers[workshop->solution.absent.items[a]];
+static bool insert_cheapest(SearchState *state, Route *route) {
+    const Inserter *inserter = state->inserter;
+    insertion_begin(state->inserter, INFINITY);
+    for (int a = 0; a < state->solution.absent.count; a++) {
+        const Customer *customer = &state->network->problem->customers[state->solution.absent.items[a]];
         for (int site = customer->first_option; site < customer->first_option + customer->option_count; site++)
-            if (series_is_free(workshop, site))
-                series_offer(workshop, route, site, false);
+            if (series_is_free(state, site))
+                series_try(state, route, site, false);
     }
     /* A position that only makes the route later still is no fit. */
-    bool tardy = workshop->network->problem->windows == WINDOWS_SOFT && inserter->offer.delta > route->value;
-    return inserter->offer.route && !tardy && solution_accept(&workshop->solution, &inserter->offer);
+    bool tardy = state->network->problem->windows == WINDOWS_SOFT && inserter->best.delta > route->value;
+    return inserter->best.route && !tardy && solution_insert(&state->solution, &inserter->best);
 }
 
-void start_farthest_seed(Workshop *workshop, const double *with) {
+void start_farthest_seed(SearchState *state, const double *with) {
     (void)with;
-    sort_absent(workshop, from_depot);
-    for (int a = workshop->solution.absent.count - 1; a >= 0 && !workshop_must_stop(workshop); a--) {
-        Route *route =
-            series_is_free(workshop, workshop->ranked[a].item) ? series_open(workshop, workshop->ranked[a].item) : NULL;
-        while (route && !workshop_must_stop(workshop) && insert_cheapest(workshop, route))
+    sort_absent(state, from_depot);
+    for (int a = state->solution.absent.count - 1; a >= 0 && !state_must_stop(state); a--) {
+        Route *route = series_is_free(state, state->ranked[a].item) ? series_open(state, state->ranked[a].item) : NULL;
+        while (route && !state_must_stop(state) && insert_cheapest(state, route))
             continue;
     }
-    series_finish(workshop);
+    series_finish(state);
 }

@@ -8,7 +8,7 @@ typedef struct {
     Point *points;    /* by site. With a road matrix they only approximate its distances */
     KdTree customers; /* their sites */
     KdTree stations;  /* by index among the stations */
-} Atlas;
+} SpatialIndex;
 
-Atlas atlas_new(const Network *network);
-void atlas_free(Atlas *atlas);
+SpatialIndex spatial_index_new(const Network *network);
+void spatial_index_free(SpatialIndex *spatial);

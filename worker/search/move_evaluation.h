@@ -2,7 +2,7 @@
  * that make up the new ones, so that a bound on it takes constant time, and few changes are priced. */
 #pragma once
 
-#include "worker/search/workshop.h"
+#include "worker/search/state.h"
 
 /* Stops of a route, from `first` to `last`, of which there may be none; or without a route, the site `first`. */
 typedef struct {
@@ -17,7 +17,7 @@ static inline Piece head(Route *route, int last) { return span(route, 0, last); 
 static inline Piece tail(Route *route, int first) { return span(route, first, route->size - 1); }
 static inline Piece lone(int site) { return (Piece){NULL, site, site, false}; }
 
-/* What a route, which may be a blank one, becomes: a head, other pieces, and a tail of its vehicle type. */
+/* What a route, which may be an empty one, becomes: a head, other pieces, and a tail of its vehicle type. */
 typedef struct {
     Route *route;
     const Piece *pieces;
@@ -27,7 +27,7 @@ typedef struct {
 #define REWRITE(route, ...) (&(Rewrite){(route), (Piece[]){__VA_ARGS__}, COUNT_OF(((Piece[]){__VA_ARGS__}))})
 
 typedef struct {
-    Workshop *workshop;
+    SearchState *state;
     double limit; /* a change must add less than this; it falls with each one that is kept */
     /* The stop that the move is about, and one that it may displace: the tabu search's marks. */
     int marks[2];
@@ -41,29 +41,29 @@ typedef struct {
     Tour tours[2];
     double values[2];
     int *middles[2];
-} Scout;
+} MoveEvaluation;
 
-void scout_init(Scout *scout, Workshop *workshop);
-void scout_free(Scout *scout);
+void move_evaluation_init(MoveEvaluation *evaluation, SearchState *state);
+void move_evaluation_free(MoveEvaluation *evaluation);
 /* Forgets the best change. */
-void scout_begin(Scout *scout, double limit);
+void move_evaluation_begin(MoveEvaluation *evaluation, double limit);
 
 /* `second` may be NULL. */
-void scout_propose(Scout *scout, const Rewrite *first, const Rewrite *second);
+void move_propose(MoveEvaluation *evaluation, const Rewrite *first, const Rewrite *second);
 /* Proposes a whole tour, whose value as a route is known. */
-void scout_propose_tour(Scout *scout, Route *route, const Tour *tour, double value);
+void move_propose_tour(MoveEvaluation *evaluation, Route *route, const Tour *tour, double value);
 
 /* Carries out the best change. */
-void scout_apply(Scout *scout);
+void move_evaluation_apply(MoveEvaluation *evaluation);
 
 /* A stop of a route. */
 typedef struct {
     Route *route;
     int position;
-} Spot;
+} RouteStop;
 
 enum { MOST_PARTNERS = 10 };
 
 /* Where the customers nearest to `site` are, other than its own. `within` is a WITHIN_ value, as seen from
  * `route`. Returns how many it put in `spots`, which has room for MOST_PARTNERS. */
-int scout_partners(Scout *scout, int site, const Route *route, int within, Spot *spots);
+int move_find_partners(MoveEvaluation *evaluation, int site, const Route *route, int within, RouteStop *stops);

@@ -13,15 +13,15 @@ typedef struct {
     long absence_limit; /* ... their absences add up to less than this */
 } Goal;
 
-/* A destroy operator's wish for where a customer goes next. It is dropped if it cannot be met. */
+/* A destroy operator's preference for where a customer goes next. It is dropped if it cannot be met. */
 typedef struct {
     int site; /* or NONE */
     bool avoid;
-} Steer;
+} SitePreference;
 
 typedef struct {
     const Network *network;
-    Evaluator *evaluator;
+    Workspace *workspace;
     Inserter *inserter;
     Random random;
     Neighbours neighbours;
@@ -30,52 +30,52 @@ typedef struct {
     const bool *impossible;
     bool counts_fleet; /* fewer vehicles outrank any value */
     Goal goal;
-    long *absences; /* by customer: how long it has been outside the plan */
-    Steer *steers;  /* by customer */
-    List steered;
+    long *absences;              /* by customer: how long it has been outside the plan */
+    SitePreference *preferences; /* by customer */
+    List preferring;
     Ranked *ranked; /* scratch, with room for every site */
     List nearby;    /* scratch: routes */
     int *last_seen; /* scratch, by route, after one for NONE */
     int *sites[2];  /* scratch, with room for a tour each */
     /* Tells a start that it has had its time. May be NULL. */
-    bool (*brake)(void *context);
-    void *brake_context;
-} Workshop;
+    bool (*must_stop)(void *context);
+    void *stop_context;
+} SearchState;
 
 /* `impossible` is by site of a customer, or NULL. */
-Workshop *workshop_new(const Network *network, const bool *impossible, uint64_t seed);
-void workshop_free(Workshop *workshop);
+SearchState *state_new(const Network *network, const bool *impossible, uint64_t seed);
+void state_free(SearchState *state);
 
 /* A lower bound, from the capacity. */
-int workshop_fewest_routes(const Workshop *workshop);
+int state_fewest_routes(const SearchState *state);
 
 /* Where to aim a removal: the site of a random customer, often one that is out of the plan. */
-int workshop_random_site(Workshop *workshop);
+int state_random_site(SearchState *state);
 /* A random other site of the same customer, which must have several. */
-int workshop_other_option(Workshop *workshop, int site);
+int state_other_option(SearchState *state, int site);
 /* Longer routes are picked no more often than short ones. NULL if there are none. */
-Route *workshop_random_route(Workshop *workshop);
+Route *state_random_route(SearchState *state);
 
 /* The routes with customers that are worth trying for `site`; in a small plan, all of them. */
-const List *workshop_routes_near(Workshop *workshop, int site);
+const List *state_routes_near(SearchState *state, int site);
 /* Lists in `nearby` the routes with room for `site`: all of them if they are few or `all` is set, and else the near
  * ones. Returns whether it is all. */
-bool workshop_list_hosts(Workshop *workshop, int site, bool all);
+bool state_list_routes_for(SearchState *state, int site, bool all);
 
-static inline bool workshop_must_stop(const Workshop *workshop) {
-    return workshop->brake && workshop->brake(workshop->brake_context);
+static inline bool state_must_stop(const SearchState *state) {
+    return state->must_stop && state->must_stop(state->stop_context);
 }
 
 /* Whether the goal and the fleet allow another route of that vehicle type. */
-static inline bool workshop_may_open(const Workshop *workshop, int type) {
-    return workshop->solution.vehicles < workshop->goal.most_vehicles && workshop->solution.vehicles_left[type] > 0;
+static inline bool state_may_open(const SearchState *state, int type) {
+    return state->solution.vehicles < state->goal.most_vehicles && state->solution.vehicles_left[type] > 0;
 }
 
 /* As solution_replace, but an infeasible tour first has its stations placed anew. */
-void workshop_install(Workshop *workshop, Route *route, const Tour *tour);
+void state_install(SearchState *state, Route *route, const Tour *tour);
 
-void workshop_steer(Workshop *workshop, int site, bool avoid);
-void workshop_clear_steers(Workshop *workshop);
+void state_prefer_site(SearchState *state, int site, bool avoid);
+void state_clear_preferences(SearchState *state);
 
 /* Negative if `a` is the better standing, 0 if they differ only by rounding. */
-int workshop_compare(const Workshop *workshop, Standing a, Standing b);
+int state_compare(const SearchState *state, Standing a, Standing b);

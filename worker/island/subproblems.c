@@ -28,39 +28,39 @@ static bool takes_own_start(const Island *island) {
     return island->instance->network && !problem_is_about_load_alone(island->instance->problem);
 }
 
-/* False if the part makes no sense. */
-static bool set_up(Workplace *place, Island *island, const Strategy *strategy, const Message *part) {
+/* False if the subproblem makes no sense. */
+static bool set_up(Workplace *place, Island *island, const Strategy *strategy, const Message *subproblem) {
     Instance instance = *island->instance;
-    bool whole = instance.network && excerpt_is_whole(instance.problem, &part->part.excerpt);
+    bool whole = instance.network && excerpt_is_whole(instance.problem, &subproblem->subproblem.excerpt);
     if (!whole || place->problem)
         clear(place);
     if (!whole) {
-        place->problem = excerpt_problem(instance.problem, &part->part.excerpt);
+        place->problem = excerpt_problem(instance.problem, &subproblem->subproblem.excerpt);
         place->network = place->problem ? network_new(place->problem, DISTANCES_IN_TABLE) : NULL;
         instance = (Instance){place->problem, .network = place->network};
     }
-    if (!instance_admits(&instance, &part->plan))
+    if (!instance_admits(&instance, &subproblem->plan))
         return false;
     if (!place->search)
-        place->search =
-            search_new(instance.network, instance.impossible, strategy, (uint64_t)part->part.instructions.seed);
+        place->search = search_new(instance.network, instance.impossible, strategy,
+                                   (uint64_t)subproblem->subproblem.instructions.seed);
     if (takes_own_start(island))
         island_limit_start(island, place->search);
     search_follow(place->search, strategy);
     return true;
 }
 
-/* A part that makes no sense comes back without routes, which the coordinator takes for no gain. */
-static Tours improve(Workplace *place, Island *island, const Strategy *strategy, const Message *part) {
-    const Instructions *instructions = &part->part.instructions;
+/* A subproblem that makes no sense comes back without routes, which the coordinator takes for no gain. */
+static Tours improve(Workplace *place, Island *island, const Strategy *strategy, const Message *subproblem) {
+    const Instructions *instructions = &subproblem->subproblem.instructions;
     Budget budget = {instructions->seconds, 0, instructions->iterations};
     double began = clock_now();
-    if (!set_up(place, island, strategy, part))
+    if (!set_up(place, island, strategy, subproblem))
         return (Tours){0};
     Search *search = place->search;
     long first = search->alns.iterations;
-    search_take_over(search, &part->plan, instructions, takes_own_start(island));
-    search_set_parents(search, &part->parents);
+    search_take_over(search, &subproblem->plan, instructions, takes_own_start(island));
+    search_set_parents(search, &subproblem->parents);
     while (island->order == RUNNING && !search_is_trivial(search)) {
         double used = budget_used(&budget, clock_now() - began, (double)(search->alns.iterations - first));
         if (search->phase != PHASE_BUILD && (used >= 1 || (budget.seconds == 0 && !budget.iterations)))
@@ -71,7 +71,7 @@ static Tours improve(Workplace *place, Island *island, const Strategy *strategy,
     return search_hand_back(search, island->order != RUNNING);
 }
 
-void island_search_parts(Island *island) {
+void island_search_subproblems(Island *island) {
     Workplace place = {0};
     Report report = {.round = island->assignment.round};
     Tours result = {0};
@@ -83,17 +83,17 @@ void island_search_parts(Island *island) {
         if (order != RUNNING)
             break;
         island_await(island, report.round);
-        Message part = island->part;
+        Message subproblem = island->subproblem;
         Strategy strategy = island->strategy;
-        island->part = (Message){0};
+        island->subproblem = (Message){0};
         pthread_mutex_unlock(&island->mutex);
-        /* Halted with no new part, it reports the last one again, since that report may not have been sent. */
-        if (part.part.number) {
+        /* Halted with no new subproblem, it reports the last one again, since that report may not have been sent. */
+        if (subproblem.subproblem.number) {
             tours_free(&result);
-            result = improve(&place, island, &strategy, &part);
-            report.part = part.part.number;
+            result = improve(&place, island, &strategy, &subproblem);
+            report.subproblem = subproblem.subproblem.number;
         }
-        message_free(&part);
+        message_free(&subproblem);
     }
     clear(&place);
     tours_free(&result);

@@ -5,12 +5,12 @@
 #include "worker/search/solution.h"
 
 typedef struct {
-    Excess first; /* the weights to begin with; they also bound the later ones */
+    Violation first; /* the weights to begin with; they also bound the later ones */
     int seen, overloaded, late, flat;
-} Governor;
+} PenaltyControl;
 
 /* Gives the evaluator its first weights. `leg` is the value of a mean leg. */
-void governor_start(Governor *governor, Evaluator *evaluator, double leg);
+void penalty_control_start(PenaltyControl *control, Workspace *workspace, double leg);
 
 /* Counts the limits that the plan breaks, and when the rule says so, changes their prices. */
-void governor_observe(Governor *governor, const PenaltyRule *rule, Solution *solution);
+void penalty_control_observe(PenaltyControl *control, const PenaltyRule *rule, Solution *solution);

@@ -11,9 +11,9 @@ typedef struct {
 
 /* Gives the route the first half of the customers, as far as they fit. */
 static void fill(Inserter *inserter, Route *route) {
-    const Network *network = inserter->evaluator->network;
-    int ends[] = {network->fleets->start, network->fleets->end};
-    route_assign(inserter->evaluator, route, &(Tour){ends, 2, network->fleets->vehicle->shift.opens});
+    const Network *network = inserter->workspace->network;
+    int ends[] = {network->types->start, network->types->end};
+    route_assign(inserter->workspace, route, &(Tour){ends, 2, network->types->vehicle->shift.opens});
     for (int c = 0; c < CUSTOMERS / 2; c++) {
         int site = network->problem->customers[c].first_option;
         insertion_begin(inserter, INFINITY);
@@ -22,17 +22,17 @@ static void fill(Inserter *inserter, Route *route) {
         else
             insertion_try_alone(inserter, route, site);
         insertion_resolve(inserter);
-        if (inserter->offer.route)
-            route_splice(inserter->evaluator, route, inserter->offer.splice);
+        if (inserter->best.route)
+            route_splice(inserter->workspace, route, inserter->best.splice);
     }
 }
 
 /* By position; INFINITY for one that is left out. */
-static void take_prices(Evaluator *evaluator, Route *route, int site, bool portable, double *prices) {
+static void take_prices(Workspace *workspace, Route *route, int site, bool portable, double *prices) {
     Survey survey;
     survey_init(&survey);
     survey.wide = survey.wide && !portable;
-    survey_add(&survey, evaluator, route, &(List){(int[]){0}, 1}, site);
+    survey_add(&survey, workspace, route, &(List){(int[]){0}, 1}, site);
     for (int i = 0; i < ROOM; i++)
         prices[i] = INFINITY;
     double last = -INFINITY;
@@ -44,12 +44,12 @@ static void take_prices(Evaluator *evaluator, Route *route, int site, bool porta
     survey_free(&survey);
 }
 
-static void compare_prices(Evaluator *evaluator, Route *route, int site, Seen *seen) {
+static void compare_prices(Workspace *workspace, Route *route, int site, Seen *seen) {
     double rough[ROOM], portable[ROOM];
-    take_prices(evaluator, route, site, false, rough);
-    take_prices(evaluator, route, site, true, portable);
+    take_prices(workspace, route, site, false, rough);
+    take_prices(workspace, route, site, true, portable);
     for (int i = 0; i < route->size - 1; i++) {
-        double exact = route_price(evaluator, route, (Splice){i, i + 1, &site, 1}, route) - route->value;
+        double exact = route_price(workspace, route, (Splice){i, i + 1, &site, 1}, route) - route->value;
         EXPECT(rough[i] == portable[i]);
         EXPECT(exact == INFINITY || fabs(rough[i] - exact) <= 1e-5 * route->value);
         seen->fitting += exact < INFINITY && i >= LANES;
@@ -64,16 +64,16 @@ static void every_position_that_fits_is_taken_once_in_order_and_near_its_price(v
         Problem *problem = random_problem(&random, CUSTOMERS, 3, (unsigned)random_bits(&random) & CONSTANT_EXTRAS);
         problem->vehicles->capacity = INFINITY;
         Network *network = network_new(problem, trial % 4 ? DISTANCES_IN_TABLE : DISTANCES_ON_DEMAND);
-        Evaluator *evaluator = evaluator_new(network);
-        Inserter *inserter = inserter_new(evaluator, &random);
+        Workspace *workspace = workspace_new(network);
+        Inserter *inserter = inserter_new(workspace, &random);
         Route route = {0};
         fill(inserter, &route);
         seen.long_routes += strip_count(route.size - 1) > 1;
         for (int c = CUSTOMERS / 2; c < CUSTOMERS && route.customers; c++)
-            compare_prices(evaluator, &route, problem->customers[c].first_option, &seen);
+            compare_prices(workspace, &route, problem->customers[c].first_option, &seen);
         route_free(&route);
         inserter_free(inserter);
-        evaluator_free(evaluator);
+        workspace_free(workspace);
         line_network_free(network);
     }
     EXPECT(seen.long_routes > 50 && seen.fitting > 200 && seen.left_out > 200);

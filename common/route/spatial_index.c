@@ -1,4 +1,4 @@
-#include "common/route/atlas.h"
+#include "common/route/spatial_index.h"
 
 #include <stdlib.h>
 
@@ -50,18 +50,18 @@ static Point *place_locations(const Problem *problem) {
     return points;
 }
 
-Atlas atlas_new(const Network *network) {
+SpatialIndex spatial_index_new(const Network *network) {
     Point *places = place_locations(network->problem), *points = allocate((size_t)network->site_count, sizeof *points);
     /* The end of an open route has no place. It follows its start, and takes that one's. */
     for (int s = 0; s < network->site_count; s++)
         points[s] = network->sites[s].location == NONE ? points[s - 1] : places[network->sites[s].location];
     free(places);
-    return (Atlas){points, kd_tree_new(points, network->first_station),
-                   kd_tree_new(points + network->first_station, network->problem->station_count)};
+    return (SpatialIndex){points, kd_tree_new(points, network->first_station),
+                          kd_tree_new(points + network->first_station, network->problem->station_count)};
 }
 
-void atlas_free(Atlas *atlas) {
-    free(atlas->points);
-    kd_tree_free(&atlas->customers);
-    kd_tree_free(&atlas->stations);
+void spatial_index_free(SpatialIndex *spatial) {
+    free(spatial->points);
+    kd_tree_free(&spatial->customers);
+    kd_tree_free(&spatial->stations);
 }

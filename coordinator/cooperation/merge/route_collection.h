@@ -4,7 +4,7 @@
 #include "common/route/tour.h"
 #include "coordinator/cooperation/rank.h"
 
-enum { MOST_POOLED_ROUTES = 20000 };
+enum { MOST_COLLECTED_ROUTES = 20000 };
 
 typedef struct {
     Tour tour;
@@ -12,17 +12,18 @@ typedef struct {
     double value;
     Rank rank;  /* of the best plan that it was seen in */
     int origin; /* the island that found it */
-} PooledRoute;
+} CollectedRoute;
 
-/* A zeroed pool is empty. */
+/* A zeroed collection is empty. */
 typedef struct {
-    PooledRoute *routes;
+    CollectedRoute *routes;
     int count;
     long stops;
     int *slots; /* a hash table of indices, plus 1 */
     long changes;
-} RoutePool;
+} RouteCollection;
 
-/* Checks the tour, and returns false if it cannot be driven. A full pool drops the routes of its worst plans. */
-bool route_pool_offer(RoutePool *pool, const Network *network, const Tour *tour, Rank rank, int origin);
-void route_pool_free(RoutePool *pool);
+/* Checks the tour, and returns false if it cannot be driven. A full collection drops the routes of its worst plans. */
+bool route_collection_offer(RouteCollection *collection, const Network *network, const Tour *tour, Rank rank,
+                            int origin);
+void route_collection_free(RouteCollection *collection);
