@@ -25,8 +25,10 @@ enum { SMALLER_FLEET_CYCLE = 4 };
 /* A cycle that has gained nothing is followed by so many crossovers. */
 enum { CROSSOVERS_WHEN_STUCK = 12 };
 
-/* A subproblem with parents has a crossover after every so many iterations. From 60 to 400 did about equally well. */
-enum { ITERATIONS_A_CROSSOVER = 100 };
+/* A subproblem with parents has a crossover after every so many iterations, but no more than so many in all. Its
+ * parents do not change, so further ones would only copy them. On 1,000 customers, 25 and 100 in all did about equally
+ * well. */
+enum { ITERATIONS_A_CROSSOVER = 100, MOST_CROSSOVERS = 100 };
 /* From here on in the cooling, a subproblem comes back as the best that it has been in each place. */
 #define KEEPS_BEST 0.7
 
@@ -244,8 +246,11 @@ static void anneal_in_cycles(Search *search) {
 }
 
 static void anneal_on_schedule(Search *search) {
-    if (search->parent_count && search->alns.iterations % ITERATIONS_A_CROSSOVER == 0)
+    if (search->parent_count && search->alns.iterations % ITERATIONS_A_CROSSOVER == 0 &&
+        search->crossovers_tried <= MOST_CROSSOVERS * search->progress) {
+        search->crossovers_tried++;
         cross(search);
+    }
     alns_anneal(&search->alns, search->temperature);
 }
 
@@ -335,7 +340,7 @@ void search_take_over(Search *search, const Tours *tours, const Instructions *in
     search->on_schedule = alns->collector.closed = true;
     search->instructions = *instructions;
     search->progress = 0;
-    search->skipped = 0;
+    search->skipped = search->crossovers_tried = 0;
     alns->crosses_best = instructions->cooling >= KEEPS_BEST;
     alns_forget(alns);
     alns_load(alns, &loose);

@@ -17,7 +17,7 @@ typedef struct {
     Instructions instructions;
     double temperature; /* on the schedule */
     Parent parents[MOST_PARENTS];
-    int parent_count;
+    int parent_count, crossovers_tried;
     double progress;
     /* When the phase began. */
     double first_progress;
