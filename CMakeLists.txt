@@ -29,7 +29,7 @@ if(AMPELAGO_SANITIZE)
   add_compile_options(-fsanitize=${AMPELAGO_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1)
   # An empty array is NULL, and ends at NULL + 0. Clang reports that; GCC checks pointer arithmetic without doing so.
   add_compile_options($<$<C_COMPILER_ID:Clang>:-fno-sanitize=pointer-overflow>)
-  # The checks keep the survey's loop from being vectorised.
+  # The checks keep the insertion filter's loop from being vectorised.
   add_compile_options($<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
   add_link_options(-fsanitize=${AMPELAGO_SANITIZE})
 endif()

@@ -33,8 +33,10 @@ static bool fits(const Problem *whole, const Excerpt *excerpt) {
 static void copy_customers(Problem *small, const Problem *whole, const Excerpt *excerpt) {
     for (int i = 0; i < excerpt->customers.count; i++) {
         const Customer *customer = &whole->customers[excerpt->customers.items[i]];
-        *APPEND(small->customers, small->customer_count) =
-            (Customer){customer->id, customer->demand, small->option_count};
+        Customer *copy = APPEND(small->customers, small->customer_count);
+        *copy = *customer;
+        copy->first_option = small->option_count;
+        copy->option_count = 0;
         for (int o = 0; o < customer->option_count; o++) {
             Option *option = problem_add_option(small);
             *option = whole->options[customer->first_option + o];
@@ -92,8 +94,6 @@ static void copy_places(Problem *small, const Problem *whole) {
     visit_locations(small, &used, renumber_location);
     for (int l = 0; l < used.count; l++)
         *APPEND(small->locations, small->location_count) = whole->locations[used.items[l]];
-    small->travel = *travel;
-    small->travel.steps = duplicate(travel->steps, (size_t)travel->step_count, sizeof *travel->steps);
     small->travel.distances = cut_matrix(travel->distances, whole->location_count, &used);
     small->travel.durations = cut_matrix(travel->durations, whole->location_count, &used);
     free(used.items);
@@ -102,9 +102,7 @@ static void copy_places(Problem *small, const Problem *whole) {
 Problem *excerpt_problem(const Problem *whole, const Excerpt *excerpt) {
     if (!fits(whole, excerpt))
         return NULL;
-    Problem *small = problem_new();
-    *small = (Problem){whole->name,      whole->distance_unit, whole->time_unit,
-                       whole->objective, whole->recharge,      whole->windows};
+    Problem *small = problem_new_like(whole);
     copy_customers(small, whole, excerpt);
     copy_facilities(small, whole, excerpt);
     copy_places(small, whole);

@@ -21,6 +21,26 @@ Problem *problem_new(void) {
     return problem;
 }
 
+/* It copies everything, and then clears what problem_free frees. So a new field is never lost, and a new list that is
+ * forgotten here is freed twice, which the tests notice. */
+Problem *problem_new_like(const Problem *other) {
+    Problem *problem = duplicate(other, 1, sizeof *other);
+    problem->travel.distances = problem->travel.durations = NULL;
+    problem->travel.steps = duplicate(other->travel.steps, (size_t)other->travel.step_count, sizeof(SpeedStep));
+    problem->locations = NULL;
+    problem->vehicles = NULL;
+    problem->stations = NULL;
+    problem->lockers = NULL;
+    problem->customers = NULL;
+    problem->options = NULL;
+    problem->location_count = problem->vehicle_count = problem->station_count = 0;
+    problem->locker_count = problem->customer_count = problem->option_count = 0;
+    problem->location_ids = problem->vehicle_ids = problem->station_ids = (Names){0};
+    problem->locker_ids = problem->customer_ids = (Names){0};
+    problem->texts = (Arena){0};
+    return problem;
+}
+
 void problem_free(Problem *problem) {
     if (!problem)
         return;

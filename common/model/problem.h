@@ -145,6 +145,8 @@ typedef struct {
 } Problem;
 
 Problem *problem_new(void);
+/* A problem with empty lists and no matrices, and otherwise a copy of `other`, whose texts it borrows. */
+Problem *problem_new_like(const Problem *other);
 void problem_free(Problem *problem);
 
 /* Each adds an entry with the file format's defaults and a copy of `id`. NULL if the id is taken.

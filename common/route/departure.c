@@ -25,7 +25,7 @@ static void keep_better(const Network *network, const Tour *tour, double departu
 
 Window departure_span(const Network *network, const Tour *tour) {
     const Travel *travel = &network->problem->travel;
-    const VehicleType *type = &network->types[tour_vehicle(network, tour)];
+    const VehicleType *type = tour_type(network, tour);
     double earliest = type->vehicle->shift.opens;
     double latest =
         travel->step_count > 1 ? min(type->latest_departure, travel->steps[travel->step_count - 1].from) : earliest;
@@ -88,7 +88,7 @@ static Trial slide(const Network *network, const Tour *tour, Trial from, double 
 
 /* Prefers 480 to 479.99999993, and stays clear of the edge that the slide stopped at. */
 static double tidy(const Network *network, const Tour *tour, Trial trial) {
-    const VehicleType *type = &network->types[tour_vehicle(network, tour)];
+    const VehicleType *type = tour_type(network, tour);
     double rounder = floor(trial.departure * 1e6 + 0.15) / 1e6;
     for (int attempt = 0; attempt < 2; attempt++) {
         Trial other = try_departure(network, tour, clamp(rounder, type->vehicle->shift.opens, type->latest_departure));
@@ -101,11 +101,11 @@ static double tidy(const Network *network, const Tour *tour, Trial trial) {
 
 double departure_loosen(const Network *network, const Tour *tour) {
     Trial given = try_departure(network, tour, tour->departure);
-    return slide(network, tour, given, network->types[tour_vehicle(network, tour)].vehicle->shift.opens).departure;
+    return slide(network, tour, given, tour_type(network, tour)->vehicle->shift.opens).departure;
 }
 
 double departure_settle(const Network *network, const Tour *tour) {
-    const VehicleType *type = &network->types[tour_vehicle(network, tour)];
+    const VehicleType *type = tour_type(network, tour);
     Trial best = refine(network, tour, sample(network, tour, FINE_SAMPLES));
     if (best.outcome.verdict != FEASIBLE)
         return tour->departure;

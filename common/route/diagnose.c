@@ -22,9 +22,9 @@ static Reason bound_site(const Network *network, const VehicleType *type, const 
     if (vehicle->electric && !(reach->most_battery[at] >= reach->least_battery[at] - TOLERANCE))
         return REASON_OUT_OF_RANGE;
     double arrival = arrival_after(problem, vehicle->shift.opens, reach->outward[at]);
-    double done = max(arrival, site->opens) + site->service + network_dwell(network, site, &network->sites[type->end]);
-    if (arrival > site->closes + TOLERANCE ||
-        arrival_after(problem, done, reach->homeward[at]) > vehicle->shift.closes + TOLERANCE)
+    double done = time_departure(arrival, site) + time_dwell(network->problem, site, &network->sites[type->end]);
+    if (time_overrun(arrival, site) > TOLERANCE ||
+        time_overrun(arrival_after(problem, done, reach->homeward[at]), &network->sites[type->end]) > TOLERANCE)
         return REASON_WINDOW;
     return site->kind == SITE_LOCKER && problem->lockers[site->facility].capacity == 0 ? REASON_LOCKER_FULL
                                                                                        : REASON_NO_ROOM;
@@ -42,7 +42,7 @@ static void diagnose_type(const Network *network, const VehicleType *type, Reaso
     bool asked = false, bounded = false;
     for (int s = 0; s < network->first_station; s++) {
         const Site *site = &network->sites[s];
-        if (reasons[s] == REASON_NO_ROOM || site->demand > type->vehicle->capacity + TOLERANCE)
+        if (reasons[s] == REASON_NO_ROOM || load_overload(load_at(site), type->vehicle) > TOLERANCE)
             continue;
         Reason reason = REASON_NO_ROOM;
         if (!is_plainly_servable(network, type, s)) {

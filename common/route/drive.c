@@ -23,16 +23,17 @@ typedef struct {
     int at; /* the stop: its window is open, and a station's service is still to come */
     int step, gaps;
     bool late;
-    double clock, battery, load;
-    double distance, energy, driving, service, tardiness, fees, warp;
+    double clock, battery, warp;
+    LoadSegment rest; /* of the trip */
+    Usage usage;
     /* Of the last stretch: its waiting, and the delay that it could take before a stop gets (more) late. */
     double waiting, slack;
 } State;
 
-double drive_trip_load(const Network *network, const Tour *tour, int from) {
-    double load = 0;
+LoadSegment drive_trip_load(const Network *network, const Tour *tour, int from) {
+    LoadSegment load = {0};
     for (int i = from + 1; i < tour->size && network->sites[tour->sites[i]].kind != SITE_RELOAD; i++)
-        load += network->sites[tour->sites[i]].demand;
+        load = load_join(load, load_at(&network->sites[tour->sites[i]]));
     return load;
 }
 
@@ -48,54 +49,45 @@ static State drive_stretch(const Run *run, State state, StopState *trace) {
     const int *sites = run->tour->sites;
     state.waiting = 0;
     state.slack = INFINITY;
-    for (const Site *from = site_at(run, state.at), *to;; from = to) {
-        to = site_at(run, state.at + 1);
-        double dwell = network_dwell(network, from, to);
-        state.clock += dwell;
-        state.service += dwell;
+    for (;;) {
+        DrivenLeg leg =
+            drive_leg(run->type, sites[state.at], sites[state.at + 1], state.clock, state.rest, &state.step);
+        double departure = state.clock + leg.dwell, arrival = departure + leg.duration;
         if (trace)
-            trace[state.at].departure = state.clock;
-        DrivenLeg leg = drive_leg(network, run->type->vehicle, sites[state.at], sites[state.at + 1], state.clock,
-                                  state.load, &state.step);
-        double arrival = state.clock + leg.duration;
-        state.at++;
+            trace[state.at].departure = departure;
+        const Site *to = site_at(run, ++state.at);
+        double overrun = time_overrun(arrival, to), tardiness = time_tardiness(arrival, to);
+        usage_add_leg(&state.usage, leg);
         state.gaps += leg.gap;
-        state.distance += leg.distance;
-        state.driving += leg.duration;
-        state.energy += leg.energy;
         state.battery -= leg.energy;
-        state.clock = max(arrival, to->opens);
-        state.slack = min(state.slack, state.waiting + max(0, to->due - arrival));
+        state.clock = time_service_start(arrival, to);
+        state.slack = min(state.slack, state.waiting + max(0, -tardiness));
         state.waiting += state.clock - arrival;
-        state.late = arrival > to->closes + DRIVE_SLACK;
+        state.late = overrun > DRIVE_SLACK;
         if (state.late && run->forced) {
-            state.warp += arrival - to->closes;
+            state.warp += overrun;
             state.clock = to->closes;
             state.late = false;
-        } else if (arrival > to->due + TOLERANCE) {
-            state.tardiness += arrival - to->due;
+        } else if (tardiness > TOLERANCE) {
+            state.usage.tardiness += tardiness;
         }
         if (trace)
             trace[state.at] = (StopState){arrival, state.clock, state.clock, state.battery, 0};
         if (state.late || site_is_station(to) || to->kind == SITE_END)
             return state;
         state.clock += to->service;
-        state.service += to->service;
-        state.load = to->kind == SITE_RELOAD ? drive_trip_load(network, run->tour, state.at) : state.load - to->demand;
+        state.usage.service += to->service;
+        state.rest = drive_load_after(network, run->tour, state.at, state.rest);
     }
 }
 
 /* The energy that the battery lacks at the end of a stretch; negative if it has some to spare. */
 static double shortfall(const Run *run, const State *state) {
-    const Battery *battery = &run->type->vehicle->battery;
-    bool at_end = state->at == run->tour->size - 1;
-    return (at_end ? max(battery->reserve, battery->final) : battery->reserve) - state->battery;
+    return energy_shortfall(run->type->vehicle, site_at(run, state->at)->kind, state->battery);
 }
 
 static double time_per_energy(const Run *run, int stop) {
-    const Site *site = site_at(run, stop);
-    return site->kind == SITE_SWAP ? 0
-                                   : problem_hour(run->network->problem) / network_power(run->network, run->type, site);
+    return energy_charging_time(run->network->problem, run->type->vehicle, site_at(run, stop));
 }
 
 /* Takes `amount` at the station where the vehicle stands, and drives the stretch after it. */
@@ -106,17 +98,14 @@ static State charge_and_drive(const Run *run, State state, double amount) {
         run->trace[state.at].charged = amount;
     state.clock += duration;
     state.battery += amount;
-    state.fees += station->costs.visit + amount * station->costs.energy +
-                  duration * station->costs.time / problem_hour(run->network->problem);
+    state.usage.fees += cost_of_station(run->network->problem, station, 1, amount, duration);
     return drive_stretch(run, state, run->trace);
 }
 
 /* What the policy dislikes about a unit of energy from the charger at `stop`. */
 static double burden(const Run *run, int stop) {
-    if (run->policy == QUICK)
-        return time_per_energy(run, stop);
-    const StationCosts *costs = &station_at(run, stop)->costs;
-    return costs->energy + costs->time / network_power(run->network, run->type, site_at(run, stop));
+    double time = time_per_energy(run, stop);
+    return run->policy == QUICK ? time : cost_of_station(run->network->problem, station_at(run, stop), 0, 1, time);
 }
 
 /* How much more the charger at `stop` should give, now that its own stretch has ended in `state`. */
@@ -145,7 +134,7 @@ static State charge_enough(const Run *run, State station, double room, double *a
     for (int step = 0;; step++) {
         State after = charge_and_drive(run, station, *amount);
         double lack = shortfall(run, &after);
-        bool enough = lack <= DRIVE_SLACK / 10, spare = lack<-DRIVE_SLACK && * amount> 0 && step < EXACT_STEPS;
+        bool enough = lack <= DRIVE_SLACK / 10, spare = step<EXACT_STEPS && * amount> 0 && lack < -DRIVE_SLACK;
         if ((after.late && !spare) || (enough && !spare) || (!enough && *amount == room) || step == STEPS)
             return after;
         double slope = step && *amount != previous ? (previous_lack - lack) / (*amount - previous) : 1;
@@ -158,7 +147,7 @@ static State charge_enough(const Run *run, State station, double room, double *a
 
 static State visit_station(const Run *run, State station) {
     double room = max(0, run->type->vehicle->battery.capacity - station.battery), amount;
-    if (site_at(run, station.at)->kind == SITE_SWAP || run->network->problem->recharge == RECHARGE_FULL)
+    if (energy_is_filled_at(run->network->problem->recharge, site_at(run, station.at)))
         return charge_and_drive(run, station, room);
     State after = charge_enough(run, station, room, &amount);
     if (after.late || amount == room || site_at(run, after.at)->kind != SITE_CHARGER)
@@ -169,28 +158,19 @@ static State visit_station(const Run *run, State station) {
     /* Under traffic the slack is an estimate, since a delay can grow on the way. */
     State longer = charge_and_drive(run, station, amount + extra);
     bool harmless = !longer.late && shortfall(run, &longer) <= DRIVE_SLACK &&
-                    longer.tardiness <= after.tardiness + TOLERANCE && longer.warp <= after.warp;
+                    longer.usage.tardiness <= after.usage.tardiness + TOLERANCE && longer.warp <= after.warp;
     return harmless ? longer : charge_and_drive(run, station, amount);
 }
 
 static Outcome conclude(const Run *run, const State *state) {
-    const VehicleCosts *costs = &run->type->vehicle->costs;
-    double by_time =
-        state->driving * costs->driving + state->service * costs->service + state->tardiness * costs->tardiness;
-    Score score = {
-        .vehicles = 1,
-        .distance = state->distance,
-        .tardiness = state->tardiness,
-        .cost = costs->fixed + state->distance * costs->distance + state->energy * costs->energy + state->fees +
-                by_time / problem_hour(run->network->problem),
-    };
+    Score score = score_of_usage(run->network->problem, run->type->vehicle, &state->usage);
     double value = network_value(run->network, &score) + state->gaps * run->network->gap_penalty;
     return (Outcome){.verdict = FEASIBLE, .value = value, .finish = state->clock, .score = score, .gaps = state->gaps};
 }
 
 static Outcome failure(const Run *run, const State *before, const State *after) {
     const Battery *battery = &run->type->vehicle->battery;
-    double needed = after->energy - before->energy;
+    double needed = after->usage.energy - before->usage.energy;
     double available = (before->at ? battery->capacity : battery->initial) - (shortfall(run, after) + after->battery);
     bool lacks = !after->late || (run->type->vehicle->electric && needed > available);
     return (Outcome){.verdict = lacks ? LACKS_ENERGY : TOO_LATE,
@@ -200,9 +180,10 @@ static Outcome failure(const Run *run, const State *before, const State *after) 
                      .available = available};
 }
 
-static Outcome drive_under(Run *run, Policy policy, double load, double overload) {
+static Outcome drive_under(Run *run, Policy policy, LoadSegment load, double overload) {
     double departure = run->tour->departure, lack = 0;
-    State state = {.clock = departure, .battery = run->type->vehicle->battery.initial, .load = load};
+    State state = {
+        .clock = departure, .battery = run->type->vehicle->battery.initial, .rest = load, .usage.vehicles = 1};
     Outcome first_failure = {.verdict = FEASIBLE};
     run->policy = policy;
     if (run->trace)
@@ -220,8 +201,8 @@ static Outcome drive_under(Run *run, Policy policy, double load, double overload
     }
     Outcome outcome = conclude(run, &state);
     if (run->forced) {
-        outcome.violation =
-            (Violation){overload, state.warp, lack * (state.distance + 1) / (state.energy + lack + DRIVE_SLACK)};
+        outcome.violation = (Violation){overload, state.warp,
+                                        lack * (state.usage.distance + 1) / (state.usage.energy + lack + DRIVE_SLACK)};
         outcome.verdict = lack > 0 ? LACKS_ENERGY : state.warp > 0 ? TOO_LATE : overload > 0 ? OVERLOADED : FEASIBLE;
         outcome.failed_at = first_failure.failed_at;
         outcome.needed = first_failure.needed;
@@ -231,23 +212,24 @@ static Outcome drive_under(Run *run, Policy policy, double load, double overload
 }
 
 static Outcome run_tour(const Network *network, const Tour *tour, StopState *trace, bool forced) {
-    Run run = {network, &network->types[tour_vehicle(network, tour)], tour, trace, QUICK, forced};
+    Run run = {network, tour_type(network, tour), tour, trace, QUICK, forced};
     const Vehicle *vehicle = run.type->vehicle;
-    double load = 0, overload = 0;
+    LoadSegment load = {0};
+    double overload = 0;
     int chargers = 0;
     for (int i = tour->size - 2; i > 0; i--) {
         const Site *site = site_at(&run, i);
-        load = site->kind == SITE_RELOAD ? 0 : load + site->demand;
+        load = load_extend(load, site);
         chargers += site->kind == SITE_CHARGER;
-        if (load > vehicle->capacity + DRIVE_SLACK)
-            overload += min(site->demand, load - vehicle->capacity);
+        if (load_overload(load, vehicle) > DRIVE_SLACK)
+            overload += min(load_aboard(load_at(site)), load_overload(load, vehicle));
         if (chargers > vehicle->max_charges || (overload > 0 && !forced))
             return (Outcome){.verdict = chargers > vehicle->max_charges ? TOO_MANY_CHARGES : OVERLOADED,
                              .value = INFINITY,
                              .failed_at = i};
     }
     Outcome quick = drive_under(&run, QUICK, load, overload);
-    if (chargers < 2 || network->per_cost == 0 || network->problem->recharge == RECHARGE_FULL ||
+    if (chargers < 2 || network->weights.cost == 0 || network->problem->recharge == RECHARGE_FULL ||
         quick.verdict != FEASIBLE)
         return quick;
     Outcome thrifty = drive_under(&run, THRIFTY, load, 0);

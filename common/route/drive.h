@@ -1,17 +1,11 @@
-/* The general evaluator: drives a tour from its departure and decides the amounts to charge. It handles
+/* Drives a tour from its departure and decides the amounts to charge. It handles
  * every feature of the model, and gives every finished plan its amounts, whichever evaluator found it. */
 #pragma once
 
 #include "common/route/tour.h"
+#include "common/rules/load.h"
 
 typedef enum { FEASIBLE, OVERLOADED, TOO_MANY_CHARGES, LACKS_ENERGY, TOO_LATE } Verdict;
-
-/* By how much a route breaks its limits. Energy is given as the distance that it would drive. */
-typedef struct {
-    double load, time, energy;
-} Violation;
-
-static inline bool is_violated(Violation violation) { return violation.load + violation.time + violation.energy > 0; }
 
 typedef struct {
     Verdict verdict;
@@ -40,30 +34,46 @@ Outcome drive(const Network *network, const Tour *tour, StopState *trace);
  * broken, the verdict is about the energy. */
 Outcome drive_forced(const Network *network, const Tour *tour, StopState *trace);
 
-/* One leg, driven at `clock` with `load` aboard. */
+/* One leg, as a vehicle really drives it. */
 typedef struct {
+    double dwell; /* at the locker that it leaves */
     double distance, duration, energy;
     bool gap;
 } DrivenLeg;
 
-/* `step` is as for travel_pass. */
-static inline DrivenLeg drive_leg(const Network *network, const Vehicle *vehicle, int from, int to, double clock,
-                                  double load, int *step) {
-    const Site *a = &network->sites[from], *b = &network->sites[to];
+/* The vehicle is ready to leave at `clock`, and has `rest` of its trip ahead. `step` is as for travel_pass. */
+static inline DrivenLeg drive_leg(const VehicleType *type, int from, int to, double clock, LoadSegment rest,
+                                  int *step) {
+    const Problem *problem = type->roads->problem;
+    const Site *a = &type->roads->sites[from], *b = &type->roads->sites[to];
+    double dwell = time_dwell(problem, a, b);
     if (a->location == b->location || b->location == NONE)
-        return (DrivenLeg){0};
-    double distance = network_distance(network, from, to);
+        return (DrivenLeg){dwell};
+    double distance = roads_distance(type->roads, from, to);
     if (distance == INFINITY)
-        return (DrivenLeg){.gap = true};
-    const Problem *problem = network->problem;
+        return (DrivenLeg){dwell, .gap = true};
     Passage passage =
-        travel_pass(problem, distance, travel_extent(problem, a->location, b->location, distance), clock, step);
-    double energy = travel_energy(&vehicle->consumption, distance, passage.drag, b->elevation - a->elevation, load);
-    return (DrivenLeg){distance, passage.duration, energy, false};
+        travel_pass(problem, distance, travel_extent(problem, a->location, b->location, distance), clock + dwell, step);
+    double energy = travel_energy(&type->vehicle->consumption, distance, passage.drag, b->elevation - a->elevation,
+                                  load_aboard(rest));
+    return (DrivenLeg){dwell, distance, passage.duration, energy, false};
 }
 
-/* The demand that is delivered after stop `from` and before the next reload. */
-double drive_trip_load(const Network *network, const Tour *tour, int from);
+static inline void usage_add_leg(Usage *usage, DrivenLeg leg) {
+    usage->service += leg.dwell;
+    usage->distance += leg.distance;
+    usage->driving += leg.duration;
+    usage->energy += leg.energy;
+}
+
+/* The load of the stops after `from` and before the next reload. */
+LoadSegment drive_trip_load(const Network *network, const Tour *tour, int from);
+
+/* What is ahead on leaving stop `at`, if `rest` was on the way to it. */
+static inline LoadSegment drive_load_after(const Network *network, const Tour *tour, int at, LoadSegment rest) {
+    const Site *site = &network->sites[tour->sites[at]];
+    return site->kind == SITE_RELOAD ? drive_trip_load(network, tour, at) : load_after(rest, load_at(site));
+}
 
 /* Whether a tour from outside is well formed and feasible, on roads that exist. `value` may be NULL. */
 bool tour_is_drivable(const Network *network, const Tour *tour, double *value);

@@ -7,12 +7,11 @@
 
 enum { MOST_LEG_STATIONS = 128, MOST_LABELS_A_SITE = 24, DRIVEN_LABELS = 6 };
 
-#define NOISE 1e-9
-
-/* On leaving a site. `reach` is the energy that charging longer at the last charger could give, at
- * `slowness` time and `price` value a unit. */
+/* On leaving a site. */
 typedef struct {
-    double value, time, energy, reach, slowness, price;
+    ForwardLabel battery;
+    double value;
+    double charging_time, price; /* of a further unit of energy at the last charger */
     int site, parent, charges, stops, step;
     int rival; /* the previous label at this site, or NONE */
     bool dominated;
@@ -20,9 +19,9 @@ typedef struct {
 
 /* A stop that must be made, at one of several sites. */
 typedef struct {
-    int first, count;
+    SiteRange sites;
     int given;
-    double load;      /* on the leg to it */
+    LoadSegment rest; /* of the trip, on the leg to it */
     double remainder; /* a lower bound on the value of the legs after it */
 } Layer;
 
@@ -58,72 +57,58 @@ void placer_free(Placer *placer) {
     free(placer);
 }
 
-/* Charges `amount` more at the label's last charger. */
-static void top_up(Label *label, double amount) {
-    label->energy += amount;
-    label->time += amount * label->slowness;
-    label->value += amount * label->price;
-}
-
 static bool use_station(const Placer *placer, Label *label, const Site *site) {
-    const Network *network = placer->network;
+    const Problem *problem = placer->network->problem;
     const Vehicle *vehicle = placer->type->vehicle;
-    const StationCosts *costs = &network->problem->stations[site->facility].costs;
-    double hour = problem_hour(network->problem);
-    bool swap = site->kind == SITE_SWAP;
-    label->slowness = swap ? 0 : hour / network_power(network, placer->type, site);
-    label->price = network->per_cost * (costs->energy + label->slowness * costs->time / hour);
-    label->value += network->per_cost * (costs->visit + site->service * costs->time / hour);
-    label->reach = vehicle->battery.capacity;
-    if (swap || network->problem->recharge == RECHARGE_FULL)
-        top_up(label, label->reach - label->energy);
-    label->charges += !swap && vehicle->max_charges != UNLIMITED;
+    const Station *station = &problem->stations[site->facility];
+    double weight = placer->network->weights.cost;
+    label->charging_time = energy_charging_time(problem, vehicle, site);
+    label->price = weight * cost_of_station(problem, station, 0, 1, label->charging_time);
+    label->value += weight * cost_of_station(problem, station, 1, 0, site->service);
+    label->value += label->price * forward_recharge(&label->battery, vehicle->battery.capacity,
+                                                    energy_is_filled_at(problem->recharge, site), label->charging_time);
+    label->charges += site->kind == SITE_CHARGER && vehicle->max_charges != UNLIMITED;
     return label->charges <= vehicle->max_charges;
 }
 
-static bool extend(Placer *placer, Label *label, int to, double load) {
+static bool extend(Placer *placer, Label *label, int to, LoadSegment rest) {
     const Network *network = placer->network;
-    const VehicleType *type = placer->type;
-    const Vehicle *vehicle = type->vehicle;
+    const Vehicle *vehicle = placer->type->vehicle;
     const Site *site = &network->sites[to];
-    double dwell = network_dwell(network, &network->sites[label->site], site);
-    DrivenLeg leg = drive_leg(network, vehicle, label->site, to, label->time + dwell, load, &label->step);
-    double floor =
-        site->kind == SITE_END ? max(vehicle->battery.reserve, vehicle->battery.final) : vehicle->battery.reserve;
+    ForwardLabel *battery = &label->battery;
+    DrivenLeg leg = drive_leg(placer->type, label->site, to, battery->time, rest, &label->step);
+    double floor = energy_floor(vehicle, site->kind);
     placer->extensions++;
     label->site = to;
-    label->time += dwell + leg.duration;
-    label->energy -= leg.energy;
-    label->reach -= leg.energy;
-    if (label->energy < floor)
-        top_up(label, floor - label->energy);
-    if (label->reach < floor - NOISE || label->time > site->closes + NOISE || ++label->stops > network->most_stops)
+    label->value +=
+        label->price * forward_drive(battery, leg.dwell + leg.duration, leg.energy, floor, label->charging_time);
+    if (!forward_arrives(*battery, floor, site) || ++label->stops > network->most_stops)
         return false;
-    double start = max(label->time, site->opens);
-    if (label->reach > label->energy) {
-        label->energy = min(label->reach, label->energy + (start - label->time) / label->slowness);
-        label->reach = min(label->reach, label->energy + (site->closes - start) / label->slowness);
-    }
-    label->time = start + site->service;
-    label->value += leg.distance * (network->per_distance + network->per_cost * vehicle->costs.distance) +
-                    leg.energy * network->per_cost * vehicle->costs.energy + leg.duration * type->per_driving +
-                    (dwell + (site_is_station(site) ? 0 : site->service)) * type->per_service +
-                    max(0, start - site->due) * type->per_tardiness + leg.gap * network->gap_penalty;
+    const VehicleType *type = placer->type;
+    const ValueWeights *weights = &network->weights;
+    label->value += leg.distance * (weights->distance + weights->cost * vehicle->costs.distance) +
+                    leg.energy * weights->cost * vehicle->costs.energy + leg.duration * type->per_driving +
+                    (leg.dwell + (site_is_station(site) ? 0 : site->service)) * type->per_service +
+                    max(0, time_tardiness(battery->time, site)) * type->per_tardiness + leg.gap * network->gap_penalty;
+    /* Without a last charger there is no further energy to be had, and any time but 0 will do. */
+    forward_serve(battery, site, label->charging_time > 0 ? label->charging_time : 1);
     return !site_is_station(site) || use_station(placer, label, site);
 }
 
-static bool dominates(const Label *a, const Label *b) {
-    if (a->value > b->value + NOISE || a->time > b->time + NOISE || a->reach < b->reach - NOISE ||
-        a->charges > b->charges)
+static bool dominates(const Label *first, const Label *second) {
+    const double noise = ROUNDING_SLACK;
+    const ForwardLabel *a = &first->battery, *b = &second->battery;
+    if (first->value > second->value + noise || a->time > b->time + noise || a->most_energy < b->most_energy - noise ||
+        first->charges > second->charges)
         return false;
-    if (a->energy >= b->reach - NOISE)
+    if (a->energy >= b->most_energy - noise)
         return true;
-    /* `a` must match `b` both with the least and with the most energy that `b` can have. */
-    double least = max(0, b->energy - a->energy), most = b->reach - a->energy, own = b->reach - b->energy;
-    return a->time + least * a->slowness <= b->time + NOISE &&
-           a->time + most * a->slowness <= b->time + own * b->slowness + NOISE &&
-           a->value + least * a->price <= b->value + NOISE &&
-           a->value + most * a->price <= b->value + own * b->price + NOISE;
+    /* The first must match the second both with the least and with the most energy that the second can have. */
+    double least = max(0, b->energy - a->energy), most = b->most_energy - a->energy, own = b->most_energy - b->energy;
+    return a->time + least * first->charging_time <= b->time + noise &&
+           a->time + most * first->charging_time <= b->time + own * second->charging_time + noise &&
+           first->value + least * first->price <= second->value + noise &&
+           first->value + most * first->price <= second->value + own * second->price + noise;
 }
 
 /* Adds the label to the list that starts at `*newest`, unless one there dominates it. */
@@ -158,14 +143,13 @@ static void admit(Placer *placer, const Label *label, int *newest) {
 }
 
 /* `remainder` is a lower bound on the value that follows `to`. */
-static void try_extension(Placer *placer, int parent, int to, double load, double remainder, int *newest) {
+static void try_extension(Placer *placer, int parent, int to, LoadSegment rest, double remainder, int *newest) {
     Label label = placer->labels[parent];
     if (label.dominated || label.site == to ||
-        label.value + remainder + network_leg(placer->network, placer->type, label.site, to).value >=
-            placer->options.limit)
+        label.value + remainder + leg_between(placer->type, label.site, to).value >= placer->options.limit)
         return;
     label.parent = parent;
-    if (extend(placer, &label, to, load) && label.value + remainder < placer->options.limit)
+    if (extend(placer, &label, to, rest) && label.value + remainder < placer->options.limit)
         admit(placer, &label, newest);
 }
 
@@ -196,21 +180,21 @@ static void cross_leg(Placer *placer, int first, int end, const Layer *layer, in
         at_station[s] = NONE;
         stations[s].key = layer->remainder;
         if (!network->problem->travel.distances)
-            stations[s].key += network_leg(network, placer->type, stations[s].item, to).value;
+            stations[s].key += leg_between(placer->type, stations[s].item, to).value;
     }
     for (int l = first; l < end; l++) {
         if (site_is_station(&network->sites[placer->labels[l].site]))
             continue;
-        try_extension(placer, l, to, layer->load, layer->remainder, &at_stop);
+        try_extension(placer, l, to, layer->rest, layer->remainder, &at_stop);
         for (int s = 0; s < count; s++)
-            try_extension(placer, l, stations[s].item, layer->load, stations[s].key, &at_station[s]);
+            try_extension(placer, l, stations[s].item, layer->rest, stations[s].key, &at_station[s]);
     }
     for (int l = begin; l < placer->label_count; l++) {
         if (placer->labels[l].site == to || placer->labels[l].dominated)
             continue;
-        try_extension(placer, l, to, layer->load, layer->remainder, &at_stop);
+        try_extension(placer, l, to, layer->rest, layer->remainder, &at_stop);
         for (int s = 0; s < count && placer->options.breadth == ALL_STATIONS; s++)
-            try_extension(placer, l, stations[s].item, layer->load, stations[s].key, &at_station[s]);
+            try_extension(placer, l, stations[s].item, layer->rest, stations[s].key, &at_station[s]);
     }
 }
 
@@ -221,27 +205,25 @@ static bool is_allowed(const Placer *placer, const Layer *layer, int index) {
 
 static double shortest_leg(const Placer *placer, const Layer *from, const Layer *to) {
     double shortest = INFINITY;
-    for (int a = from->first; a < from->first + from->count; a++)
-        for (int b = to->first; b < to->first + to->count; b++)
-            shortest = min(shortest, network_leg(placer->network, placer->type, a, b).value);
+    for (int a = from->sites.first; a < from->sites.end; a++)
+        for (int b = to->sites.first; b < to->sites.end; b++)
+            shortest = min(shortest, leg_between(placer->type, a, b).value);
     return shortest;
 }
 
 static int lay_out_layers(Placer *placer, const Tour *tour) {
     const Network *network = placer->network;
-    double load = drive_trip_load(network, tour, 0);
+    LoadSegment rest = drive_trip_load(network, tour, 0);
     int count = 0;
     for (int i = 0; i < tour->size; i++) {
         const Site *site = &network->sites[tour->sites[i]];
         if (site_is_station(site))
             continue;
         Layer *layer = &placer->layers[count++];
-        *layer = (Layer){.first = tour->sites[i], .count = 1, .given = tour->sites[i], .load = load};
-        if (site->customer != NONE && placer->options.any_option) {
-            layer->first = network->problem->customers[site->customer].first_option;
-            layer->count = network->problem->customers[site->customer].option_count;
-        }
-        load = site->kind == SITE_RELOAD ? drive_trip_load(network, tour, i) : load - site->demand;
+        *layer = (Layer){.sites = {tour->sites[i], tour->sites[i] + 1}, .given = tour->sites[i], .rest = rest};
+        if (site->customer != NONE && placer->options.any_option)
+            layer->sites = network_sites_of(network, site->customer);
+        rest = drive_load_after(network, tour, i, rest);
     }
     /* On a road matrix the way through a station can be the shorter one, so the direct legs bound nothing. */
     bool bounded = !network->problem->travel.distances || !placer->type->vehicle->electric;
@@ -254,10 +236,11 @@ static double drive_best(Placer *placer, int first, double departure, Tour *plac
     Ranked ends[DRIVEN_LABELS];
     int count = 0;
     for (int l = first; l < placer->label_count; l++)
-        if (placer->labels[l].site == placer->type->end && !(placer->labels[l].dominated && placer->network->constant))
+        if (placer->labels[l].site == placer->type->end &&
+            !(placer->labels[l].dominated && placer->type->constant_time))
             count = ranked_offer(ends, count, DRIVEN_LABELS, (Ranked){placer->labels[l].value, l});
     double best = INFINITY;
-    for (int i = 0; i < count && !(placer->network->constant && best < INFINITY); i++) {
+    for (int i = 0; i < count && !(placer->type->constant_time && best < INFINITY); i++) {
         Tour tour = {placer->sites, placer->labels[ends[i].item].stops, departure};
         for (int l = ends[i].item, at = tour.size; l != NONE; l = placer->labels[l].parent)
             tour.sites[--at] = placer->labels[l].site;
@@ -274,7 +257,7 @@ static double drive_best(Placer *placer, int first, double departure, Tour *plac
 }
 
 double place_stations(Placer *placer, const Tour *tour, PlacementOptions options, Tour *placed, long *work) {
-    const VehicleType *type = &placer->network->types[tour_vehicle(placer->network, tour)];
+    const VehicleType *type = tour_type(placer->network, tour);
     double initial = type->vehicle->battery.initial;
     placer->type = type;
     placer->options = options;
@@ -283,9 +266,7 @@ double place_stations(Placer *placer, const Tour *tour, PlacementOptions options
     int layers = lay_out_layers(placer, tour), first = 0, at_start = NONE;
     admit(placer,
           &(Label){.value = type->fixed,
-                   .time = tour->departure,
-                   .energy = initial,
-                   .reach = initial,
+                   .battery = {tour->departure, initial, initial},
                    .site = type->start,
                    .parent = NONE,
                    .stops = 1},
@@ -293,7 +274,7 @@ double place_stations(Placer *placer, const Tour *tour, PlacementOptions options
     for (const Layer *layer = placer->layers + 1; layer < placer->layers + layers && first < placer->label_count;
          layer++) {
         int end = placer->label_count;
-        for (int site = layer->first; site < layer->first + layer->count; site++)
+        for (int site = layer->sites.first; site < layer->sites.end; site++)
             if (is_allowed(placer, layer, site))
                 cross_leg(placer, first, end, layer, site);
         first = end;

@@ -1,8 +1,9 @@
 /* The best stations, and optionally delivery places, for a fixed order of customers, by labelling: a label
  * is one way to get to a stop, and is dropped when another is as good in value, time and energy.
  *
- * With ALL_STATIONS the result is optimal on a constant network, up to the limits on stations a leg and
- * labels a stop. Elsewhere labels are estimates, and the best few are driven to choose among them. */
+ * With ALL_STATIONS the result is optimal for a vehicle type of the constant-time evaluator, up to the limits on
+ * stations a leg and labels a stop. Elsewhere labels are estimates, and the best few are driven to choose among them.
+ */
 #pragma once
 
 #include "common/route/detours.h"

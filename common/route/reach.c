@@ -40,7 +40,7 @@ static double extend_homeward(const Map *map, double label, int later, int earli
 static double extend_battery(const Map *map, double label, int from, int to) {
     const Battery *battery = &map->type->vehicle->battery;
     double level = (map->charges[from] ? battery->capacity : -label) - least_energy(map, from, to);
-    return level >= battery->reserve - TOLERANCE ? -level : INFINITY;
+    return energy_shortfall(map->type->vehicle, SITE_DELIVERY, level) <= TOLERANCE ? -level : INFINITY;
 }
 
 static double extend_need(const Map *map, double label, int later, int earlier) {
@@ -97,7 +97,7 @@ bool reach_compute(const Network *network, const VehicleType *type, Reach *reach
              station++)
             map.charges[station->location] |= station->kind == STATION_SWAP || vehicle->max_charges > 0;
         reach->most_battery = spread(&map, vehicle->start, -battery->initial, extend_battery);
-        reach->least_battery = spread(&map, end, max(battery->reserve, battery->final), extend_need);
+        reach->least_battery = spread(&map, end, energy_floor(vehicle, SITE_END), extend_need);
         for (int l = 0; l < problem->location_count; l++) {
             bool refills = map.charges[l] && isfinite(reach->most_battery[l]);
             reach->most_battery[l] = refills ? battery->capacity : -reach->most_battery[l];

@@ -4,43 +4,51 @@
 #include <string.h>
 
 #include "common/route/placement.h"
+#include "common/route/shared_limits.h"
+#include "common/rules/load.h"
 
 typedef struct {
     const Network *network;
     Placer *placer;
-    int *vehicles_left;
-    int *locker_room; /* after the parcels that can go nowhere else */
-    bool *barred;     /* by site */
+    SharedLimits limits; /* the parcels that can go nowhere else are booked from the start */
+    bool *barred;        /* by site */
     int *sites;
 } Rebuilder;
 
 /* Each customer at its first option, with a reload wherever the next one would not fit aboard. */
 static Tour bare_tour(const Rebuilder *rebuilder, const VehicleType *type, const Tour *order) {
     Tour tour = {rebuilder->sites, 0, type->vehicle->shift.opens};
-    double load = 0;
+    LoadSegment load = {0};
     tour.sites[tour.size++] = type->start;
     for (int i = 0; i < order->size; i++) {
-        const Customer *customer = &rebuilder->network->problem->customers[order->sites[i]];
-        load += customer->demand;
-        if (i && type->vehicle->reloads && load > type->vehicle->capacity + TOLERANCE) {
+        int site = network_sites_of(rebuilder->network, order->sites[i]).first;
+        LoadSegment own = load_at(&rebuilder->network->sites[site]);
+        load = load_join(load, own);
+        if (i && type->vehicle->reloads && load_overload(load, type->vehicle) > TOLERANCE) {
             tour.sites[tour.size++] = type->reload;
-            load = customer->demand;
+            load = own;
         }
-        tour.sites[tour.size++] = customer->first_option;
+        tour.sites[tour.size++] = site;
     }
     tour.sites[tour.size++] = type->end;
     return tour;
 }
 
-/* Books or frees the slots of the tour's parcels that had a choice. Returns an overfull locker, or NONE. */
-static int book_lockers(const Rebuilder *rebuilder, const Tour *tour, int change) {
+static bool has_no_choice(const Network *network, int site) {
+    int customer = network->sites[site].customer;
+    return customer != NONE && network->problem->customers[customer].option_count == 1;
+}
+
+/* Books the tour in or out. Returns a locker that is then overfull, or NONE. */
+static int book(const Rebuilder *rebuilder, const Tour *tour, int change) {
     const Network *network = rebuilder->network;
     int overfull = NONE;
-    for (int i = 0; i < tour->size; i++) {
-        const Site *site = &network->sites[tour->sites[i]];
-        if (site->kind == SITE_LOCKER && network->problem->customers[site->customer].option_count > 1 &&
-            (rebuilder->locker_room[site->facility] -= change) < 0)
-            overfull = site->facility;
+    for (const int *site = tour->sites; site < tour->sites + tour->size; site++) {
+        if (has_no_choice(network, *site))
+            continue;
+        limits_book(&rebuilder->limits, *site, change);
+        if (network->sites[*site].kind == SITE_LOCKER && limits_room_at(&rebuilder->limits, *site) < 0)
+            overfull = network->sites[*site].facility;
     }
     return overfull;
 }
@@ -54,8 +62,8 @@ static int easiest_to_move(const Rebuilder *rebuilder, const Tour *tour, int loc
         const Site *site = &network->sites[*parcel];
         if (site->kind != SITE_LOCKER || site->facility != locker)
             continue;
-        const Customer *customer = &network->problem->customers[site->customer];
-        for (int other = customer->first_option; other < customer->first_option + customer->option_count; other++) {
+        SiteRange sites = network_sites_of(network, site->customer);
+        for (int other = sites.first; other < sites.end; other++) {
             if (other != *parcel && !rebuilder->barred[other] && network_distance(network, *parcel, other) <= least) {
                 least = network_distance(network, *parcel, other);
                 easiest = *parcel;
@@ -74,8 +82,8 @@ static double place(const Rebuilder *rebuilder, const Tour *bare, double limit, 
                                       (PlacementOptions){ALL_STATIONS, limit, true, rebuilder->barred}, placed, &work);
         if (isinf(value))
             return value;
-        int overfull = book_lockers(rebuilder, placed, 1);
-        book_lockers(rebuilder, placed, -1);
+        int overfull = book(rebuilder, placed, 1);
+        book(rebuilder, placed, -1);
         int parcel = overfull == NONE ? NONE : easiest_to_move(rebuilder, placed, overfull);
         if (parcel == NONE)
             return value;
@@ -90,46 +98,39 @@ static void rebuild_tour(const Rebuilder *rebuilder, const Tour *order, Tours *t
     tours_add(&choices, bare_tour(rebuilder, network->types, order));
     for (int v = 0; v < network->problem->vehicle_count; v++) {
         Tour bare = bare_tour(rebuilder, &network->types[v], order), placed = bare;
-        double value = rebuilder->vehicles_left[v] > 0 ? place(rebuilder, &bare, best, &placed) : INFINITY;
+        double value = limits_spare_vehicles(&rebuilder->limits, &network->types[v]) > 0
+                           ? place(rebuilder, &bare, best, &placed)
+                           : INFINITY;
         if (value < best) {
             best = value;
             tours_add(&choices, placed);
         }
     }
     const Tour *chosen = &choices.items[choices.count - 1];
-    rebuilder->vehicles_left[tour_vehicle(network, chosen)]--;
-    book_lockers(rebuilder, chosen, 1);
+    book(rebuilder, chosen, 1);
     tours_add(tours, *chosen);
     tours_free(&choices);
 }
 
 Tours rebuild_tours(const Network *network, const Tours *orders) {
-    const Problem *problem = network->problem;
     Detours detours;
     detours_init(&detours, network);
     Rebuilder rebuilder = {
         .network = network,
         .placer = placer_new(network, &detours),
-        .vehicles_left = allocate((size_t)problem->vehicle_count, sizeof(int)),
-        .locker_room = allocate((size_t)problem->locker_count, sizeof(int)),
+        .limits = limits_new(network),
         .barred = allocate((size_t)network->site_count, sizeof(bool)),
         .sites = allocate((size_t)network->most_stops, sizeof(int)),
     };
-    for (int v = 0; v < problem->vehicle_count; v++)
-        rebuilder.vehicles_left[v] = problem->vehicles[v].count;
-    for (int l = 0; l < problem->locker_count; l++)
-        rebuilder.locker_room[l] = problem->lockers[l].capacity;
-    for (const Customer *customer = problem->customers; customer < problem->customers + problem->customer_count;
-         customer++)
-        if (customer->option_count == 1 && problem->options[customer->first_option].locker != NONE)
-            rebuilder.locker_room[problem->options[customer->first_option].locker]--;
+    for (int site = 0; site < network->first_station; site++)
+        if (has_no_choice(network, site))
+            limits_book(&rebuilder.limits, site, 1);
     Tours tours = {0};
     for (int i = 0; i < orders->count; i++)
         rebuild_tour(&rebuilder, &orders->items[i], &tours);
     placer_free(rebuilder.placer);
     detours_free(&detours);
-    free(rebuilder.vehicles_left);
-    free(rebuilder.locker_room);
+    limits_free(&rebuilder.limits);
     free(rebuilder.barred);
     free(rebuilder.sites);
     return tours;

@@ -7,6 +7,7 @@
 #include "common/route/drive.h"
 #include "common/route/placement.h"
 #include "common/route/schedule.h"
+#include "common/route/shared_limits.h"
 
 /* In a longer route, trying the removal of each customer would take too long. */
 enum { MOST_TRIED_SINGLY = 100 };
@@ -14,7 +15,7 @@ enum { MOST_TRIED_SINGLY = 100 };
 typedef struct {
     const Network *network;
     Placer *placer;
-    int *vehicles_left, *slots_left;
+    SharedLimits limits;
     bool *served;
     List stops;  /* of the route in hand, between its start and its end */
     int *sites;  /* room for a tour */
@@ -29,19 +30,18 @@ static int choose_site(const Refitter *refitter, const Stop *stop, int index) {
     for (int o = 0; o < customer->option_count; o++) {
         int site = customer->first_option + o, locker = problem->options[site].locker;
         bool meant = stop->type == STOP_LOCKER ? locker == stop->target : o == stop->option;
-        if ((locker == NONE || refitter->slots_left[locker] > 0) && (meant || chosen == NONE))
+        if (limits_room_at(&refitter->limits, site) > 0 && (meant || chosen == NONE))
             chosen = site;
     }
     return chosen;
 }
 
-/* Books the site's customer and slot, or with -1 frees them. */
+/* Books the site's customer and what it takes of the shared limits, or with -1 frees them. */
 static void book(Refitter *refitter, int index, int change) {
     const Site *site = &refitter->network->sites[index];
     if (site->customer != NONE)
         refitter->served[site->customer] = change > 0;
-    if (site->kind == SITE_LOCKER)
-        refitter->slots_left[site->facility] -= change;
+    limits_book(&refitter->limits, index, change);
 }
 
 /* A reload stands as NONE, since its site depends on the vehicle. */
@@ -70,10 +70,9 @@ static Tour assemble(const Refitter *refitter, const VehicleType *type, double d
     Tour tour = {refitter->sites, 0, max(type->vehicle->shift.opens, min(departure, type->latest_departure))};
     tour.sites[tour.size++] = type->start;
     for (int i = 0; i < count && tour.size < network->most_stops - 1; i++) {
-        int site = refitter->stops.items[i];
-        bool usable = site == NONE ? type->vehicle->reloads : site < network->first_station || type->vehicle->electric;
-        if (usable && i != skipped)
-            tour.sites[tour.size++] = site == NONE ? type->reload : site;
+        int site = refitter->stops.items[i] == NONE ? type->reload : refitter->stops.items[i];
+        if (i != skipped && vehicle_type_may_visit(type, site))
+            tour.sites[tour.size++] = site;
     }
     tour.sites[tour.size++] = type->end;
     return tour;
@@ -94,7 +93,7 @@ static bool try_tour(Refitter *refitter, Tour tour, double *value) {
         return false;
     if (keep_if_drivable(refitter, &tour, value))
         return true;
-    tour.departure = network->types[tour_vehicle(network, &tour)].vehicle->shift.opens;
+    tour.departure = tour_type(network, &tour)->vehicle->shift.opens;
     Tour placed;
     PlacementOptions options = {placement_breadth(network, &tour), INFINITY, true, NULL};
     return keep_if_drivable(refitter, &tour, value) ||
@@ -141,7 +140,7 @@ static void repair_route(Refitter *refitter, const PlanRoute *route) {
     collect_stops(refitter, route);
     for (int turn = 0; turn < network->problem->vehicle_count; turn++) {
         int v = (route->vehicle + turn) % network->problem->vehicle_count;
-        if (refitter->vehicles_left[v] <= 0)
+        if (limits_spare_vehicles(&refitter->limits, &network->types[v]) <= 0)
             continue;
         const VehicleType *type = &network->types[v];
         if (try_tour(refitter, assemble(refitter, type, departure, refitter->stops.count, NONE), &value))
@@ -158,7 +157,6 @@ static bool admit(Refitter *refitter, Tours *tours) {
     if (!tour)
         return false;
     tours_add(tours, *tour);
-    refitter->vehicles_left[tour_vehicle(refitter->network, tour)]--;
     for (int i = 0; i < tour->size; i++)
         book(refitter, tour->sites[i], 1);
     tours_free(&refitter->tried);
@@ -171,10 +169,9 @@ static void refit_routes(Refitter *refitter, const Plan *plan, Tours *tours) {
     for (int r = 0; r < plan->route_count; r++) {
         const PlanRoute *route = &plan->routes[r];
         collect_stops(refitter, route);
-        if (refitter->vehicles_left[route->vehicle] > 0)
-            try_tour(refitter,
-                     assemble(refitter, &refitter->network->types[route->vehicle], departure_of(route),
-                              refitter->stops.count, NONE),
+        const VehicleType *type = &refitter->network->types[route->vehicle];
+        if (limits_spare_vehicles(&refitter->limits, type) > 0)
+            try_tour(refitter, assemble(refitter, type, departure_of(route), refitter->stops.count, NONE),
                      &(double){0});
         if (!admit(refitter, tours))
             list_append(&broken, r);
@@ -190,22 +187,14 @@ Tours refit_tours(const Network *network, const Plan *plan) {
     const Problem *problem = network->problem;
     Detours detours;
     detours_init(&detours, network);
-    Refitter refitter = {network,
-                         placer_new(network, &detours),
-                         allocate((size_t)problem->vehicle_count, sizeof(int)),
-                         allocate((size_t)problem->locker_count, sizeof(int)),
+    Refitter refitter = {network, placer_new(network, &detours), limits_new(network),
                          allocate((size_t)problem->customer_count, sizeof(bool)),
                          .sites = allocate((size_t)network->most_stops + 2, sizeof(int))};
-    for (int v = 0; v < problem->vehicle_count; v++)
-        refitter.vehicles_left[v] = problem->vehicles[v].count;
-    for (int l = 0; l < problem->locker_count; l++)
-        refitter.slots_left[l] = problem->lockers[l].capacity;
     Tours tours = {0};
     refit_routes(&refitter, plan, &tours);
     placer_free(refitter.placer);
     detours_free(&detours);
-    free(refitter.vehicles_left);
-    free(refitter.slots_left);
+    limits_free(&refitter.limits);
     free(refitter.served);
     free(refitter.stops.items);
     free(refitter.sites);

@@ -31,13 +31,11 @@ bool tour_is_well_formed(const Network *network, const Tour *tour) {
             return false;
     if (network->sites[tour->sites[0]].kind != SITE_START)
         return false;
-    const VehicleType *type = &network->types[tour_vehicle(network, tour)];
+    const VehicleType *type = tour_type(network, tour);
     bool serves = false;
     for (int i = 1; i < tour->size - 1; i++) {
-        const Site *site = &network->sites[tour->sites[i]];
-        serves = serves || site->customer != NONE;
-        if (site->customer == NONE && !(site_is_station(site) && type->vehicle->electric) &&
-            !(tour->sites[i] == type->reload && type->vehicle->reloads))
+        serves = serves || network->sites[tour->sites[i]].customer != NONE;
+        if (!vehicle_type_may_visit(type, tour->sites[i]))
             return false;
     }
     return serves && tour->sites[tour->size - 1] == type->end && tour->departure >= type->vehicle->shift.opens &&

@@ -26,6 +26,10 @@ static inline int tour_vehicle(const Network *network, const Tour *tour) {
     return network->sites[tour->sites[0]].facility;
 }
 
+static inline const VehicleType *tour_type(const Network *network, const Tour *tour) {
+    return &network->types[tour_vehicle(network, tour)];
+}
+
 /* Whether the tour may be driven at all: known sites, in an order and of kinds that its vehicle type has,
  * with at least one customer. For tours that come from outside. */
 bool tour_is_well_formed(const Network *network, const Tour *tour);

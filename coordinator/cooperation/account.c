@@ -14,7 +14,7 @@ static void write_settings(const Cooperation *cooperation, JsonWriter *json) {
     json_text(json, "recharge", RECHARGE_NAMES[cooperation->network->problem->recharge]);
     json_text(json, "windows", WINDOWS_NAMES[cooperation->network->problem->windows]);
     json_text(json, "rounding", ROUNDING_NAMES[cooperation->network->problem->travel.rounding]);
-    json_text(json, "evaluator", cooperation->network->constant ? "constant-time" : "general");
+    json_text(json, "evaluator", network_is_constant_time(cooperation->network) ? "constant-time" : "general");
     json_close(json);
 }
 

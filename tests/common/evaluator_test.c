@@ -1,4 +1,5 @@
 /* The evaluators against the checker, on random routes of random problems. */
+#include "common/evaluate/evaluation.h"
 #include "common/evaluate/insertion.h"
 #include "tests/support/harness.h"
 #include "tests/support/problems.h"
@@ -66,7 +67,7 @@ static void count(Trial *trial, double value) { ++*(value < INFINITY ? &trial->f
 static void labels_match_checker(Trial *trial) {
     int sites[ROOM];
     Tour tour = random_tour(trial->network, trial->random, random_between(trial->random, 1, 4), sites);
-    EXPECT(trial->network->constant);
+    EXPECT(network_is_constant_time(trial->network));
     route_assign(trial->workspace, &trial->route, &tour);
     EXPECT_NEAR(trial->route.value, checked_value(trial->network, tour));
     count(trial, trial->route.value);

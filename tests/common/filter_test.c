@@ -1,4 +1,5 @@
-/* The survey's rough prices against exact ones, on routes of several strips. */
+/* The insertion filter's rough prices against exact ones, on routes of several blocks. */
+#include "common/evaluate/evaluation.h"
 #include "common/evaluate/insertion.h"
 #include "tests/support/harness.h"
 #include "tests/support/problems.h"
@@ -29,19 +30,19 @@ static void fill(Inserter *inserter, Route *route) {
 
 /* By position; INFINITY for one that is left out. */
 static void take_prices(Workspace *workspace, Route *route, int site, bool portable, double *prices) {
-    Survey survey;
-    survey_init(&survey);
-    survey.wide = survey.wide && !portable;
-    survey_add(&survey, workspace, route, &(List){(int[]){0}, 1}, site);
+    InsertionFilter filter;
+    filter_init(&filter);
+    filter.wide = filter.wide && !portable;
+    filter_add(&filter, workspace, route, &(List){(int[]){0}, 1}, site);
     for (int i = 0; i < ROOM; i++)
         prices[i] = INFINITY;
     double last = -INFINITY;
-    for (Candidate candidate; survey_take(&survey, INFINITY, &candidate);) {
+    for (Candidate candidate; filter_take(&filter, INFINITY, &candidate);) {
         REQUIRE(candidate.after < route->size - 1 && prices[candidate.after] == INFINITY);
         EXPECT(candidate.estimate >= last);
         prices[candidate.after] = last = candidate.estimate;
     }
-    survey_free(&survey);
+    filter_free(&filter);
 }
 
 static void compare_prices(Workspace *workspace, Route *route, int site, Seen *seen) {
@@ -68,7 +69,7 @@ static void every_position_that_fits_is_taken_once_in_order_and_near_its_price(v
         Inserter *inserter = inserter_new(workspace, &random);
         Route route = {0};
         fill(inserter, &route);
-        seen.long_routes += strip_count(route.size - 1) > 1;
+        seen.long_routes += block_count(route.size - 1) > 1;
         for (int c = CUSTOMERS / 2; c < CUSTOMERS && route.customers; c++)
             compare_prices(workspace, &route, problem->customers[c].first_option, &seen);
         route_free(&route);

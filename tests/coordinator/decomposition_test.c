@@ -82,10 +82,8 @@ static void expect_nothing_lost(const WorkingPlan *plan) {
     Tours tours = working_plan_tours(plan);
     WorkingPlan fresh;
     working_plan_init(&fresh, plan->network, &tours);
-    for (int v = 0; v < problem->vehicle_count; v++)
-        EXPECT_NEAR(plan->spare_vehicles[v], fresh.spare_vehicles[v]);
-    for (int l = 0; l < problem->locker_count; l++)
-        EXPECT_NEAR(plan->spare_slots[l], fresh.spare_slots[l]);
+    for (int limit = 0; limit < limit_count(problem); limit++)
+        EXPECT(plan->limits.spare[limit] == fresh.limits.spare[limit]);
     EXPECT_NEAR(plan->available.all, problem->customer_count);
     EXPECT_NEAR(plan->available.absent, fresh.total.absent);
     EXPECT_NEAR(plan->rank.value, fresh.rank.value);

@@ -128,7 +128,7 @@ static void a_route_that_changes_its_vehicle_sheds_what_no_longer_fits(void) {
                        ", 'demand': 1", ", 'demand': 1", ", 'demand': 1"),
                    "A B C", false);
     destroy_other_vehicle(state, 0, NULL);
-    EXPECT(route_vehicle(state->workspace, state->solution.routes) == 1 && state->solution.pending.count >= 1);
+    EXPECT(state->solution.routes->type->index == 1 && state->solution.pending.count >= 1);
     state_done(state);
 }
 

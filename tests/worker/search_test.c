@@ -137,7 +137,7 @@ static void the_portable_survey_gives_the_same_plans_as_the_wide_one(void) {
                                        DISTANCES_IN_TABLE);
         const char *name = trial % 2 ? "strings" : "overdraft";
         Search *usual = run(network, name, 1, 300), *portable = begin(network, name, 1);
-        portable->alns.state->inserter->survey.wide = false;
+        portable->alns.state->inserter->filter.wide = false;
         EXPECT(have_same_tours(&search_best(usual)->tours, &search_best(go_on(portable, 300))->tours));
         search_free(usual);
         search_free(portable);

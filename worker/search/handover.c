@@ -1,7 +1,7 @@
 #include "worker/search/handover.h"
 
-#include "common/evaluate/route.h"
 #include "common/route/departure.h"
+#include "common/route/drive.h"
 
 static void turn(Tour *tour) {
     for (int *front = tour->sites + 1, *back = tour->sites + tour->size - 2; front < back; front++, back--) {

@@ -40,9 +40,7 @@ static double bound(const MoveEvaluation *evaluation, const Rewrite *rewrite) {
         if (piece->first > piece->last)
             continue;
         if (at != NONE)
-            legs += network_leg(evaluation->state->network, route->type, at,
-                                site_in(piece, piece->reversed ? piece->last : piece->first))
-                        .value;
+            legs += leg_between(route->type, at, site_in(piece, piece->reversed ? piece->last : piece->first)).value;
         if (piece->route)
             legs += piece->route->visits[piece->last].value - piece->route->visits[piece->first].value;
         at = site_in(piece, piece->reversed ? piece->first : piece->last);
@@ -82,10 +80,9 @@ static bool lay_out(const MoveEvaluation *evaluation, const Rewrite *rewrite, in
     for (const Piece *piece = first + 1; piece < last; piece++) {
         for (int i = piece->first; i <= piece->last; i++) {
             int index = site_in(piece, piece->reversed ? piece->first + piece->last - i : i);
-            const Site *site = &network->sites[index];
-            if (site_is_station(site) ? !type->vehicle->electric : site->kind == SITE_RELOAD && index != type->reload)
+            if (!vehicle_type_may_visit(type, index))
                 return false;
-            spliced->serves = spliced->serves || site->customer != NONE;
+            spliced->serves = spliced->serves || network->sites[index].customer != NONE;
             middle[spliced->splice.count++] = index;
         }
     }
@@ -95,9 +92,7 @@ static bool lay_out(const MoveEvaluation *evaluation, const Rewrite *rewrite, in
 static double price(Workspace *workspace, const SplicedRoute *spliced, bool exactly) {
     if (!spliced->serves)
         return 0;
-    if (exactly || !spliced->head->customers || !spliced->tail->customers)
-        return route_price(workspace, spliced->head, spliced->splice, spliced->tail);
-    return route_estimate(workspace, spliced->head, spliced->splice, spliced->tail);
+    return (exactly ? route_price : route_estimate)(workspace, spliced->head, spliced->splice, spliced->tail);
 }
 
 static double limit_now(const MoveEvaluation *evaluation) {
@@ -127,7 +122,9 @@ void move_propose(MoveEvaluation *evaluation, const Rewrite *first, const Rewrit
         if (!lay_out(evaluation, rewrites[i], evaluation->middles[i], &spliced[i]))
             return;
     /* Where the evaluator can only estimate, a promising change is priced again, exactly. */
-    for (int pass = workspace->penalties.on && workspace->network->constant ? 0 : 1; pass < 2; pass++) {
+    bool estimates =
+        route_has_estimates(workspace, first->route) && route_has_estimates(workspace, rewrites[count - 1]->route);
+    for (int pass = estimates ? 0 : 1; pass < 2; pass++) {
         for (int i = 0; i < count; i++) {
             values[i] = price(workspace, &spliced[i], pass);
             deltas[i] = values[i] - rewrites[i]->route->value;
@@ -159,7 +156,7 @@ void move_evaluation_apply(MoveEvaluation *evaluation) {
     Solution *solution = &evaluation->state->solution;
     for (int i = 0; i < evaluation->count; i++)
         if (!evaluation->routes[i]->customers)
-            evaluation->routes[i] = solution_open_route(solution, evaluation->routes[i]);
+            evaluation->routes[i] = solution_open_route(solution, evaluation->routes[i]->type);
     for (int i = 0; i < evaluation->count; i++) {
         solution_replace(solution, evaluation->routes[i], &evaluation->tours[i]);
         assert(fabs(evaluation->routes[i]->value - evaluation->values[i]) <=

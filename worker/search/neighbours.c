@@ -11,7 +11,7 @@ void neighbours_init(Neighbours *neighbours, const Network *network) {
     *neighbours = (Neighbours){network, allocate((size_t)network->site_count, sizeof(int *)),
                                imin(MOST_NEIGHBOURS, network->first_station),
                                allocate((size_t)network->first_station, sizeof(double))};
-    if (!network->outbound && network->problem->travel.metric != METRIC_MATRIX)
+    if (!network->roads.outbound && network->problem->travel.metric != METRIC_MATRIX)
         neighbours->spatial = spatial_index_new(network);
 }
 

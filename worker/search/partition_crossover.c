@@ -45,24 +45,6 @@ static void find_groups(const Network *network, const Snapshot *const *plans, Li
     free(tour_of);
 }
 
-static bool has_means_for(const Network *network, const Tours *tours) {
-    const Problem *problem = network->problem;
-    int *vehicles = allocate((size_t)problem->vehicle_count + (size_t)problem->locker_count, sizeof(int));
-    int *parcels = vehicles + problem->vehicle_count;
-    bool enough = true;
-    for (const Tour *tour = tours->items; tour < tours->items + tours->count; tour++) {
-        int type = tour_vehicle(network, tour);
-        enough = enough && ++vehicles[type] <= problem->vehicles[type].count;
-        for (int i = 1; i < tour->size - 1; i++) {
-            const Site *site = &network->sites[tour->sites[i]];
-            if (site->kind == SITE_LOCKER)
-                enough = enough && ++parcels[site->facility] <= problem->lockers[site->facility].capacity;
-        }
-    }
-    free(vehicles);
-    return enough;
-}
-
 bool partition_crossover(const SearchState *state, Snapshot *plan, const Snapshot *parent) {
     if (!plan->taken || !parent->taken || plan->standing.absent || parent->standing.absent)
         return false;
@@ -79,7 +61,7 @@ bool partition_crossover(const SearchState *state, Snapshot *plan, const Snapsho
         }
     }
     mix.standing.vehicles = mix.tours.count;
-    bool better = state_compare(state, mix.standing, plan->standing) < 0 && has_means_for(state->network, &mix.tours);
+    bool better = state_compare(state, mix.standing, plan->standing) < 0 && limits_hold_for(state->network, &mix.tours);
     if (better) {
         Snapshot copy = snapshot_copy(&mix);
         snapshot_free(plan);

@@ -12,9 +12,9 @@ void penalty_control_start(PenaltyControl *control, Workspace *workspace, double
     for (int c = 0; c < problem->customer_count; c++)
         demand += problem->customers[c].demand / problem->customer_count;
     /* Breaking a limit must be able to cost more than the tardiness that keeping it would bring. */
-    double per_time = type->rate / network->pace + type->per_driving +
+    double per_time = type->rate / network->roads.pace + type->per_driving +
                       (problem->windows == WINDOWS_SOFT ? type->per_tardiness / 10 : 0);
-    double per_distance = problem->travel.durations ? type->rate : per_time * network->pace;
+    double per_distance = problem->travel.durations ? type->rate : per_time * network->roads.pace;
     double per_customer = max(leg, type->rate) * per_distance / type->rate;
     *control = (PenaltyControl){.first = {demand > 0 ? 3 * per_customer / demand : 1, 3 * per_time, 3 * per_distance}};
     workspace->penalties.weights = control->first;

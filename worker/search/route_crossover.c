@@ -151,16 +151,6 @@ static void make_room(Solution *solution, Exchange *exchange) {
     solution_apply_removals(solution);
 }
 
-static bool is_within_means(const Solution *solution) {
-    const Problem *problem = solution->network->problem;
-    bool within = true;
-    for (int v = 0; v < problem->vehicle_count; v++)
-        within = within && solution->vehicles_left[v] >= 0;
-    for (int l = 0; l < problem->locker_count; l++)
-        within = within && solution->locker_room[l] >= 0;
-    return within;
-}
-
 bool route_crossover(SearchState *state, const Parent *parent) {
     Solution *solution = &state->solution;
     int first = parent->route_of[state->customers.items[random_below(&state->random, state->customers.count)]];
@@ -172,10 +162,11 @@ bool route_crossover(SearchState *state, const Parent *parent) {
     exchange.chosen.count = grow_from(&exchange, first, &state->random);
     if (exchange.chosen.count)
         make_room(solution, &exchange);
-    for (int k = 0; k < exchange.chosen.count; k++)
-        solution_replace(solution, solution_open_route(solution, solution->empty_routes),
-                         &parent->tours.items[exchange.chosen.items[k]]);
+    for (int k = 0; k < exchange.chosen.count; k++) {
+        const Tour *tour = &parent->tours.items[exchange.chosen.items[k]];
+        solution_replace(solution, solution_open_route(solution, tour_type(state->network, tour)), tour);
+    }
     solution_forget_placed(solution);
     free(memory);
-    return exchange.chosen.count && is_within_means(solution);
+    return exchange.chosen.count && limits_hold(&solution->limits);
 }

@@ -37,8 +37,7 @@ void solution_init(Solution *solution, Workspace *workspace, const List *custome
     solution->route_at = allocate((size_t)network->first_station, sizeof(int));
     solution->journal = allocate(count + 1, sizeof(Booking));
     solution->is_journalled = allocate(count, sizeof(bool));
-    solution->vehicles_left = allocate((size_t)problem->vehicle_count, sizeof(int));
-    solution->locker_room = allocate((size_t)problem->locker_count, sizeof(int));
+    solution->limits = limits_new(network);
     solution->absent = list_new(count);
     solution->pending = list_new(count);
     solution->committed_absent = list_new(count);
@@ -47,12 +46,8 @@ void solution_init(Solution *solution, Workspace *workspace, const List *custome
         solution->route_of[c] = solution->site_of[c] = NONE;
     for (int site = 0; site < network->first_station; site++)
         solution->route_at[site] = NONE;
-    for (int v = 0; v < problem->vehicle_count; v++) {
-        solution->vehicles_left[v] = problem->vehicles[v].count;
+    for (int v = 0; v < problem->vehicle_count; v++)
         route_clear(workspace, &solution->empty_routes[v], &network->types[v]);
-    }
-    for (int l = 0; l < problem->locker_count; l++)
-        solution->locker_room[l] = problem->lockers[l].capacity;
     list_copy(&solution->absent, customers);
     solution_commit(solution);
 }
@@ -64,12 +59,15 @@ void solution_free(Solution *solution) {
     }
     for (int v = 0; v < solution->network->problem->vehicle_count; v++)
         route_free(&solution->empty_routes[v]);
-    void *arrays[] = {
-        solution->routes,        solution->saved,        solution->is_touched,    solution->removed,
-        solution->touched.items, solution->empty_routes, solution->route_of,      solution->site_of,
-        solution->route_at,      solution->journal,      solution->is_journalled, solution->vehicles_left,
-        solution->locker_room,   solution->absent.items, solution->pending.items, solution->committed_absent.items,
-        solution->sites};
+    limits_free(&solution->limits);
+    void *arrays[] = {solution->routes,        solution->saved,
+                      solution->is_touched,    solution->removed,
+                      solution->touched.items, solution->empty_routes,
+                      solution->route_of,      solution->site_of,
+                      solution->route_at,      solution->journal,
+                      solution->is_journalled, solution->absent.items,
+                      solution->pending.items, solution->committed_absent.items,
+                      solution->sites};
     for (int i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
 }
@@ -80,8 +78,7 @@ static void occupy(Solution *solution, int site, int route, int change) {
     if (site == NONE)
         return;
     solution->route_at[site] = route;
-    if (solution->network->sites[site].kind == SITE_LOCKER)
-        solution->locker_room[solution->network->sites[site].facility] -= change;
+    limits_book(&solution->limits, site, change);
 }
 
 static void enter(Solution *solution, Booking booking) {
@@ -116,7 +113,7 @@ static void book_stops(Solution *solution, const Route *route, int from, int to,
 static void book_vehicle(Solution *solution, const Route *route, int change) {
     if (route->customers) {
         solution->vehicles += change;
-        solution->vehicles_left[route_vehicle(solution->workspace, route)] -= change;
+        limits_book(&solution->limits, route->type->start, change);
     }
 }
 
@@ -134,7 +131,8 @@ static void touch(Solution *solution, const Route *route) {
     }
 }
 
-Route *solution_open_route(Solution *solution, const Route *empty) {
+Route *solution_open_route(Solution *solution, const VehicleType *type) {
+    const Route *empty = &solution->empty_routes[type->index];
     for (int t = 0; t < solution->touched.count; t++) {
         Route *emptied = &solution->routes[solution->touched.items[t]];
         if (!emptied->customers) {
@@ -289,7 +287,7 @@ static int find_culprit(Solution *solution, const Route *route) {
         if (site_is_station(route_site(solution->workspace, route, i)))
             break;
         double detour = route->visits[i - 1].leg.distance + route->visits[i].leg.distance -
-                        network_leg(solution->network, route->type, tour.sites[i - 1], tour.sites[i + 1]).distance;
+                        leg_between(route->type, tour.sites[i - 1], tour.sites[i + 1]).distance;
         if (detour > longest) {
             longest = detour;
             culprit = i;
@@ -325,8 +323,8 @@ void solution_close_gaps(Solution *solution, Route *route) {
         double least = INFINITY;
         for (int i = 1; i < route->size - 1; i++) {
             const Visit *visit = &route->visits[i];
-            if (network_distance(solution->network, visit[-1].site, visit->site) < INFINITY &&
-                network_distance(solution->network, visit->site, visit[1].site) < INFINITY)
+            if (roads_distance(route->type->roads, visit[-1].site, visit->site) < INFINITY &&
+                roads_distance(route->type->roads, visit->site, visit[1].site) < INFINITY)
                 continue;
             double value = route_price(solution->workspace, route, (Splice){.from = i - 1, .to = i + 1}, route);
             if (culprit == NONE || value < least) {
@@ -340,7 +338,8 @@ void solution_close_gaps(Solution *solution, Route *route) {
 }
 
 Route *solution_insert(Solution *solution, const Insertion *insertion) {
-    Route *route = insertion->route->customers ? insertion->route : solution_open_route(solution, insertion->route);
+    Route *route =
+        insertion->route->customers ? insertion->route : solution_open_route(solution, insertion->route->type);
     __attribute__((unused)) double before = route->value;
     touch(solution, route);
     route->departure = insertion->departure;
@@ -389,7 +388,7 @@ void solution_load(Solution *solution, const Tours *tours) {
     solution_commit(solution);
     for (const Tour *tour = tours->items; tour < tours->items + tours->count; tour++) {
         Route *route = &solution->routes[solution->route_count++];
-        route_copy(route, solution->empty_routes);
+        route_copy(route, &solution->empty_routes[tour_vehicle(solution->network, tour)]);
         solution_replace(solution, route, tour);
     }
     solution->pending.count = 0;

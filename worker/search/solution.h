@@ -4,7 +4,10 @@
 #pragma once
 
 #include "common/base/list.h"
+#include "common/evaluate/evaluation.h"
 #include "common/evaluate/insertion.h"
+#include "common/evaluate/queries.h"
+#include "common/route/shared_limits.h"
 
 /* How good a plan is, in the order of importance. */
 typedef struct {
@@ -26,7 +29,7 @@ typedef struct {
     Route *empty_routes;     /* an empty route of each vehicle type, to price new routes with */
     int *route_of, *site_of; /* by customer; NONE while it is in no route */
     int *route_at;           /* by site of a customer; NONE unless it is served there */
-    int *vehicles_left, *locker_room;
+    SharedLimits limits;
     List absent;  /* customers that stay out */
     List pending; /* customers that wait to be inserted */
     List touched; /* routes */
@@ -60,8 +63,8 @@ void solution_reprice(Solution *solution, Violation weights);
 /* Takes the customers that have been given a place off the absent and the pending list. */
 void solution_forget_placed(Solution *solution);
 
-/* A route for the caller to fill. */
-Route *solution_open_route(Solution *solution, const Route *empty);
+/* An empty route for the caller to fill. */
+Route *solution_open_route(Solution *solution, const VehicleType *type);
 
 /* Marks a stop for removal; a customer becomes pending. The route's labels keep their old values until
  * solution_apply_removals. False if the stop was marked already. */

@@ -37,7 +37,7 @@ static bool run_repair(SearchState *state, const Slot *slot) {
  * routes with gaps. Those that keep one lose customers, which get a second chance without gaps. */
 bool repair_plan(SearchState *state, const Slot *slot) {
     Solution *solution = &state->solution;
-    bool has_gaps = state->network->has_gaps;
+    bool has_gaps = state->network->roads.has_gaps;
     state->inserter->gaps = has_gaps && random_chance(&state->random, 0.5);
     if (has_gaps)
         state->goal.ceiling = INFINITY;

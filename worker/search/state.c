@@ -113,11 +113,11 @@ const List *state_routes_near(SearchState *state, int site) {
 }
 
 /* Keeps those of `count` routes that have room, and returns their customers. NULL stands for the first routes. */
-static inline int keep_those_with_room(SearchState *state, const int *routes, int count, double demand) {
+static inline int keep_those_with_room(SearchState *state, const int *routes, int count, const Site *site) {
     int *listed = state->nearby.items, kept = 0, customers = 0;
     for (int r = 0; r < count; r++) {
         const Route *route = &state->solution.routes[listed[kept] = routes ? routes[r] : r];
-        bool has_room = demand <= route->admits;
+        bool has_room = route_may_take(route, site);
         kept += has_room;
         customers += has_room * route->customers;
     }
@@ -127,18 +127,18 @@ static inline int keep_those_with_room(SearchState *state, const int *routes, in
 }
 
 bool state_list_routes_for(SearchState *state, int site, bool all) {
-    double demand = state->network->sites[site].demand;
+    const Site *entry = &state->network->sites[site];
     int count = state->solution.route_count;
-    if ((all || count <= FEW_ROUTES) && (keep_those_with_room(state, NULL, count, demand) <= FEW_CUSTOMERS || all))
+    if ((all || count <= FEW_ROUTES) && (keep_those_with_room(state, NULL, count, entry) <= FEW_CUSTOMERS || all))
         return true;
     list_near_routes(state, site);
-    keep_those_with_room(state, state->nearby.items, state->nearby.count, demand);
+    keep_those_with_room(state, state->nearby.items, state->nearby.count, entry);
     return false;
 }
 
 void state_install(SearchState *state, Route *route, const Tour *tour) {
     Tour placed;
-    bool mended = tour->size > 2 && state->network->types[tour_vehicle(state->network, tour)].vehicle->electric &&
+    bool mended = tour->size > 2 && tour_type(state->network, tour)->vehicle->electric &&
                   workspace_drive(state->workspace, tour, NULL).verdict != FEASIBLE &&
                   workspace_place(state->workspace, tour,
                                   (PlacementOptions){.breadth = NEAR_STATIONS, .limit = INFINITY}, &placed) < INFINITY;

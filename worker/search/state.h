@@ -67,8 +67,9 @@ static inline bool state_must_stop(const SearchState *state) {
 }
 
 /* Whether the goal and the fleet allow another route of that vehicle type. */
-static inline bool state_may_open(const SearchState *state, int type) {
-    return state->solution.vehicles < state->goal.most_vehicles && state->solution.vehicles_left[type] > 0;
+static inline bool state_may_open(const SearchState *state, const VehicleType *type) {
+    return state->solution.vehicles < state->goal.most_vehicles &&
+           limits_spare_vehicles(&state->solution.limits, type) > 0;
 }
 
 /* As solution_replace, but an infeasible tour first has its stations placed anew. */

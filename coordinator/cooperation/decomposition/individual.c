@@ -190,7 +190,7 @@ bool individual_is_spent(const Individual *individual) {
 bool individual_lacks_vehicles(const Individual *individual) {
     const WorkingPlan *plan = &individual->plan;
     for (int v = 0; v < plan->network->problem->vehicle_count; v++)
-        if (plan->spare_vehicles[v] >= plan->total.absent)
+        if (limits_spare_vehicles(&plan->limits, &plan->network->types[v]) >= plan->total.absent)
             return false;
     return true;
 }

@@ -40,13 +40,13 @@ static void collect(Subproblem *subproblem, const WorkingPlan *plan, const Regio
 static void list_sites(Subproblem *subproblem, const Network *network) {
     const Excerpt *excerpt = &subproblem->spec.excerpt;
     for (int c = 0; c < excerpt->customers.count; c++) {
-        const Customer *customer = &network->problem->customers[excerpt->customers.items[c]];
-        for (int o = 0; o < customer->option_count; o++)
-            list_append(&subproblem->sites, customer->first_option + o);
+        SiteRange sites = network_sites_of(network, excerpt->customers.items[c]);
+        for (int site = sites.first; site < sites.end; site++)
+            list_append(&subproblem->sites, site);
     }
     for (int s = 0; s < excerpt->stations.count; s++)
         list_append(&subproblem->sites, network->first_station + excerpt->stations.items[s]);
-    for (int site = network->types->start; site < network->site_count; site++)
+    for (int site = network->first_depot; site < network->site_count; site++)
         list_append(&subproblem->sites, site);
 }
 
@@ -61,36 +61,47 @@ static int share_of_vehicles(const Subproblem *subproblem, const WorkingPlan *pl
     return (int)min(min(ceil(share), spare), customers);
 }
 
-static void share_vehicles(Subproblem *subproblem, WorkingPlan *plan) {
-    List *vehicles = &subproblem->spec.excerpt.vehicles;
-    for (int v = 0; v < plan->network->problem->vehicle_count; v++) {
-        int extra = share_of_vehicles(subproblem, plan, plan->spare_vehicles[v]);
-        list_append(&subproblem->extra_vehicles, extra);
-        list_append(vehicles, extra);
-        working_plan_add_vehicles(plan, v, -extra);
+static void list_limits(Subproblem *subproblem, const Network *network) {
+    for (int s = 0; s < subproblem->sites.count; s++)
+        if (limit_at(network, subproblem->sites.items[s]) != NONE)
+            list_append(&subproblem->limits, limit_at(network, subproblem->sites.items[s]));
+    list_make_set(&subproblem->limits);
+    for (int l = 0; l < subproblem->limits.count; l++) {
+        list_append(&subproblem->amounts, 0);
+        list_append(&subproblem->extra, 0);
     }
-    for (int t = 0; t < subproblem->tours.count; t++)
-        vehicles->items[tour_vehicle(plan->network, &subproblem->tours.items[t])]++;
 }
 
-/* A subproblem keeps the slots that it fills, and gets as many of the spare ones as it could use. */
-static void share_slots(Subproblem *subproblem, WorkingPlan *plan) {
-    Excerpt *excerpt = &subproblem->spec.excerpt;
-    for (int l = 0; l < excerpt->lockers.count; l++) {
-        list_append(&excerpt->slots, 0);
-        list_append(&subproblem->extra_slots, 0);
-    }
-    for (int s = 0; s < subproblem->sites.count; s++) {
-        const Site *site = &plan->network->sites[subproblem->sites.items[s]];
-        if (site->kind != SITE_LOCKER)
+/* How much of the site's limit the subproblem would like, beyond what its routes hold. A parcel may move into each
+ * locker that it is not in. */
+static int wanted_at(const Subproblem *subproblem, const WorkingPlan *plan, int site) {
+    int customer = plan->network->sites[site].customer;
+    return customer == NONE ? share_of_vehicles(subproblem, plan, limits_room_at(&plan->limits, site))
+                            : plan->customers[customer].site != site;
+}
+
+/* A subproblem keeps what its routes hold, and gets as much of what is spare as it could use. */
+static void share_limits(Subproblem *subproblem, WorkingPlan *plan) {
+    const Network *network = plan->network;
+    list_limits(subproblem, network);
+    for (const int *site = subproblem->sites.items; site < subproblem->sites.items + subproblem->sites.count; site++) {
+        int at = subproblem_find_limit(subproblem, network, *site);
+        if (at == NONE)
             continue;
-        int locker = list_find(&excerpt->lockers, site->facility);
-        bool filled = plan->customers[site->customer].site == subproblem->sites.items[s];
-        bool granted = !filled && plan->spare_slots[site->facility] > 0;
-        excerpt->slots.items[locker] += filled || granted;
-        subproblem->extra_slots.items[locker] += granted;
-        plan->spare_slots[site->facility] -= granted;
+        int granted = imin(wanted_at(subproblem, plan, *site), limits_room_at(&plan->limits, *site));
+        limits_book(&plan->limits, *site, granted);
+        subproblem->extra.items[at] += granted;
+        subproblem->amounts.items[at] += granted;
     }
+    for (const Tour *tour = subproblem->tours.items; tour < subproblem->tours.items + subproblem->tours.count; tour++)
+        for (int i = 0; i < tour->size; i++)
+            if (subproblem_find_limit(subproblem, network, tour->sites[i]) != NONE)
+                subproblem->amounts.items[subproblem_find_limit(subproblem, network, tour->sites[i])]++;
+    Excerpt *excerpt = &subproblem->spec.excerpt;
+    for (int l = 0; l < subproblem->limits.count; l++)
+        list_append(limit_is_of_vehicles(network->problem, subproblem->limits.items[l]) ? &excerpt->vehicles
+                                                                                        : &excerpt->slots,
+                    subproblem->amounts.items[l]);
 }
 
 Subproblem *subproblem_open(WorkingPlan *plan, const Region *region) {
@@ -98,8 +109,7 @@ Subproblem *subproblem_open(WorkingPlan *plan, const Region *region) {
     *subproblem = (Subproblem){.absent = region->absent.count, .cell = NONE};
     collect(subproblem, plan, region);
     list_sites(subproblem, plan->network);
-    share_vehicles(subproblem, plan);
-    share_slots(subproblem, plan);
+    share_limits(subproblem, plan);
     for (Tour *tour = subproblem->tours.items; tour < subproblem->tours.items + subproblem->tours.count; tour++)
         for (int i = 0; i < tour->size; i++)
             tour->sites[i] = list_find(&subproblem->sites, tour->sites[i]);
@@ -157,10 +167,8 @@ Tours subproblem_restrict(const Subproblem *subproblem, const WorkingPlan *other
 
 void subproblem_close(Subproblem *subproblem, WorkingPlan *plan, const Tours *tours) {
     Excerpt *excerpt = &subproblem->spec.excerpt;
-    for (int v = 0; v < subproblem->extra_vehicles.count; v++)
-        working_plan_add_vehicles(plan, v, subproblem->extra_vehicles.items[v]);
-    for (int l = 0; l < subproblem->extra_slots.count; l++)
-        plan->spare_slots[excerpt->lockers.items[l]] += subproblem->extra_slots.items[l];
+    for (int l = 0; l < subproblem->limits.count; l++)
+        plan->limits.spare[subproblem->limits.items[l]] += subproblem->extra.items[l];
     for (int r = 0; tours && r < subproblem->routes.count; r++)
         working_plan_remove_route(plan, subproblem->routes.items[r]);
     for (int t = 0; tours && t < tours->count; t++)
@@ -171,8 +179,9 @@ void subproblem_close(Subproblem *subproblem, WorkingPlan *plan, const Tours *to
     tours_free(&subproblem->tours);
     free(subproblem->routes.items);
     free(subproblem->sites.items);
-    free(subproblem->extra_vehicles.items);
-    free(subproblem->extra_slots.items);
+    free(subproblem->limits.items);
+    free(subproblem->amounts.items);
+    free(subproblem->extra.items);
     free(subproblem);
 }
 

@@ -1,5 +1,5 @@
-/* A region of a plan as a small problem, with its own routes, vehicles and locker slots. While it is open, no other
- * subproblem of that plan has any of them. */
+/* A region of a plan as a small problem, with its own routes and its own amount of each shared limit. While it is open,
+ * no other subproblem of that plan has any of them. */
 #pragma once
 
 #include "common/model/check.h"
@@ -13,15 +13,22 @@ typedef struct {
     List routes; /* in the plan */
     List sites;  /* for each site of the small problem, that of the whole */
     int absent;
-    /* Its share of what was spare, by vehicle type and by its lockers. */
-    List extra_vehicles, extra_slots;
-    int cell; /* or NONE */
+    List limits;  /* rising: the shared limits that its sites take of */
+    List amounts; /* by those: how much it may use */
+    List extra;   /* ... and how much of that was spare */
+    int cell;     /* or NONE */
 } Subproblem;
 
 /* Marks the region's customers as out, and sets their share of what is spare aside. */
 Subproblem *subproblem_open(WorkingPlan *plan, const Region *region);
 /* Frees it. Valid tours, in the whole problem's numbers, replace its routes; with NULL these stay as they were. */
 void subproblem_close(Subproblem *subproblem, WorkingPlan *plan, const Tours *tours);
+
+/* Where its `limits` have the one that a site of the whole problem takes of, or NONE. */
+static inline int subproblem_find_limit(const Subproblem *subproblem, const Network *whole, int site) {
+    int limit = limit_at(whole, site);
+    return limit == NONE ? NONE : list_find(&subproblem->limits, limit);
+}
 
 /* Whether tours in the small problem's numbers are a valid plan of it. Sets their score if so. */
 bool subproblem_check(const Subproblem *subproblem, const Network *whole, const Tours *tours, Score *score,

@@ -19,17 +19,12 @@ void working_plan_init(WorkingPlan *plan, const Network *network, const Tours *t
     const Problem *problem = network->problem;
     *plan = (WorkingPlan){.network = network,
                           .customers = allocate((size_t)problem->customer_count, sizeof(WorkingCustomer)),
-                          .spare_vehicles = allocate((size_t)problem->vehicle_count, sizeof(int)),
-                          .spare_slots = allocate((size_t)problem->locker_count, sizeof(int)),
+                          .limits = limits_new(network),
                           .rank = {problem->customer_count}};
     for (int c = 0; c < problem->customer_count; c++) {
         plan->customers[c] = (WorkingCustomer){NONE, NONE};
         count(plan, &plan->customers[c], 1);
     }
-    for (int v = 0; v < problem->vehicle_count; v++)
-        plan->spare_vehicles[v] = problem->vehicles[v].count;
-    for (int l = 0; l < problem->locker_count; l++)
-        plan->spare_slots[l] = problem->lockers[l].capacity;
     for (int t = 0; t < tours->count; t++)
         working_plan_add_route(plan, tours->items[t]);
 }
@@ -40,18 +35,12 @@ void working_plan_free(WorkingPlan *plan) {
     free(plan->routes);
     free(plan->unused.items);
     free(plan->customers);
-    free(plan->spare_vehicles);
-    free(plan->spare_slots);
-}
-
-void working_plan_add_vehicles(WorkingPlan *plan, int type, int count) {
-    if (plan->network->problem->vehicles[type].count != UNLIMITED)
-        plan->spare_vehicles[type] += count;
+    limits_free(&plan->limits);
 }
 
 static void book(WorkingPlan *plan, int index, int change) {
     WorkingRoute *route = &plan->routes[index];
-    working_plan_add_vehicles(plan, tour_vehicle(plan->network, &route->tour), -change);
+    limits_book_tour(&plan->limits, &route->tour, change);
     plan->rank.vehicles += change;
     plan->rank.value += change * route->value;
     for (int i = 0; i < route->tour.size; i++) {
@@ -65,8 +54,6 @@ static void book(WorkingPlan *plan, int index, int change) {
         count(plan, customer, 1);
         route->customers += change;
         plan->rank.unassigned -= change;
-        if (site->kind == SITE_LOCKER)
-            plan->spare_slots[site->facility] -= change;
     }
 }
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/base/list.h"
-#include "common/route/tour.h"
+#include "common/route/shared_limits.h"
 #include "coordinator/cooperation/rank.h"
 
 typedef struct {
@@ -31,8 +31,7 @@ typedef struct {
     int route_count;
     List unused; /* entries of `routes` */
     WorkingCustomer *customers;
-    int *spare_vehicles; /* by type; UNLIMITED stays so */
-    int *spare_slots;    /* by locker */
+    SharedLimits limits; /* what neither a route nor an open subproblem holds */
     Headcount total, available;
     Rank rank;
 } WorkingPlan;
@@ -41,10 +40,9 @@ typedef struct {
 void working_plan_init(WorkingPlan *plan, const Network *network, const Tours *tours);
 void working_plan_free(WorkingPlan *plan);
 
-/* Each takes a vehicle and slots from the spare ones, or gives them back. The route is a copy. */
+/* Each books the route in or out of the shared limits. The route is a copy. */
 void working_plan_add_route(WorkingPlan *plan, Tour tour);
 void working_plan_remove_route(WorkingPlan *plan, int route);
-void working_plan_add_vehicles(WorkingPlan *plan, int type, int count);
 
 void working_plan_set_out(WorkingPlan *plan, int customer, bool out);
 /* Of a customer that is left out. */

@@ -4,20 +4,16 @@
 
 /* Where each kind of row begins; customers come first. */
 typedef struct {
-    int types, lockers, fleet;
+    int limits, fleet;
 } Rows;
 
 static Rows add_rows(Partition *partition, const Subproblem *subproblem) {
-    const Excerpt *excerpt = &subproblem->spec.excerpt;
-    int customers = excerpt->customers.count;
-    Rows rows = {customers, customers + excerpt->vehicles.count,
-                 customers + excerpt->vehicles.count + excerpt->slots.count};
+    int customers = subproblem->spec.excerpt.customers.count;
+    Rows rows = {customers, customers + subproblem->limits.count};
     for (int c = 0; c < customers; c++)
         *APPEND(partition->rows, partition->row_count) = (RowBounds){1, 1};
-    for (int v = 0; v < excerpt->vehicles.count; v++)
-        APPEND(partition->rows, partition->row_count)->high = imin(excerpt->vehicles.items[v], customers);
-    for (int l = 0; l < excerpt->slots.count; l++)
-        APPEND(partition->rows, partition->row_count)->high = excerpt->slots.items[l];
+    for (int l = 0; l < subproblem->limits.count; l++)
+        APPEND(partition->rows, partition->row_count)->high = imin(subproblem->amounts.items[l], customers);
     APPEND(partition->rows, partition->row_count)->high = partition->fleet_first ? subproblem->routes.count : customers;
     return rows;
 }
@@ -26,7 +22,7 @@ static void add_entry(Partition *partition, int row) {
     *APPEND(partition->entries, partition->entry_count) = (Entry){row, 1};
 }
 
-static void add_parcel(Partition *partition, int first_entry, int row) {
+static void add_unit(Partition *partition, int first_entry, int row) {
     for (Entry *entry = &partition->entries[first_entry]; entry < partition->entries + partition->entry_count;
          entry++) {
         if (entry->row == row) {
@@ -59,13 +55,13 @@ static void add_route(MergeModel *model, const Subproblem *subproblem, Rows rows
     Partition *partition = &model->partition;
     int first_entry = partition->entry_count;
     add_entry(partition, rows.fleet);
-    add_entry(partition, rows.types + tour_vehicle(network, &route->tour));
-    for (int i = 1; i < route->tour.size - 1; i++) {
+    for (int i = 0; i < route->tour.size; i++) {
         const Site *site = &network->sites[route->tour.sites[i]];
         if (site->customer != NONE)
             add_entry(partition, list_find(&excerpt->customers, site->customer));
-        if (site->kind == SITE_LOCKER)
-            add_parcel(partition, first_entry, rows.lockers + list_find(&excerpt->lockers, site->facility));
+        int limit = subproblem_find_limit(subproblem, network, route->tour.sites[i]);
+        if (limit != NONE)
+            add_unit(partition, first_entry, rows.limits + limit);
     }
     end_column(partition, route->value, chosen);
     tours_add(&model->routes, route->tour);

@@ -8,7 +8,7 @@
 void remove_ranked(SearchState *state, int length, int count, double bias);
 
 /* The value of the legs that the route would save without its stops `first` to `last`. */
-static inline double stops_detour(const SearchState *state, const Route *route, int first, int last) {
+static inline double stops_detour(const Route *route, int first, int last) {
     const Visit *before = &route->visits[first - 1], *after = &route->visits[last + 1];
-    return after->value - before->value - network_leg(state->network, route->type, before->site, after->site).value;
+    return after->value - before->value - leg_between(route->type, before->site, after->site).value;
 }

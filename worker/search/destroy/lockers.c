@@ -32,8 +32,7 @@ static int costliest_locker_site(SearchState *state) {
             int site = route->visits[first].site;
             for (end = first + 1; same_locker(state->network, site, route->visits[end].site);)
                 end++;
-            double detour =
-                same_locker(state->network, site, site) ? stops_detour(state, route, first, end - 1) : -INFINITY;
+            double detour = same_locker(state->network, site, site) ? stops_detour(route, first, end - 1) : -INFINITY;
             costliest = detour > longest ? site : costliest;
             longest = max(longest, detour);
         }
@@ -74,7 +73,7 @@ void destroy_open_locker(SearchState *state, int count, const double *with) {
             state->ranked[length++] = (Ranked){i ? random_unit(&state->random) : 0, neighbours[i]};
     ranked_sort(state->ranked, length);
     int wanted = imin(length, random_between(&state->random, 2, imax(2, count)));
-    int room = solution->locker_room[network->sites[site].facility];
+    int room = limits_room_at(&solution->limits, site);
     for (int i = 0; i < length; i++) {
         int parcel = state->ranked[i].item, customer = network->sites[parcel].customer;
         bool inside = solution->site_of[customer] == parcel;

@@ -1,22 +1,20 @@
 #include "worker/search/operators.h"
 
-/* The route's stops for a vehicle of `fleet`, without the stations or reloads that it cannot use. */
-static Tour retyped_tour(const Network *network, const Route *route, const VehicleType *type, int *sites) {
+/* The route's stops for a vehicle of that type, without the stations or reloads that it cannot use. */
+static Tour retyped_tour(const Route *route, const VehicleType *type, int *sites) {
     Tour tour = {sites, 0, clamp(route->departure, type->vehicle->shift.opens, type->latest_departure)};
     tour.sites[tour.size++] = type->start;
     for (int i = 1; i < route->size - 1; i++) {
-        const Site *site = &network->sites[route->visits[i].site];
-        if (site->customer != NONE || (site_is_station(site) && type->vehicle->electric))
-            tour.sites[tour.size++] = route->visits[i].site;
-        else if (site->kind == SITE_RELOAD && type->vehicle->reloads)
-            tour.sites[tour.size++] = type->reload;
+        int site = route->visits[i].site == route->type->reload ? type->reload : route->visits[i].site;
+        if (vehicle_type_may_visit(type, site))
+            tour.sites[tour.size++] = site;
     }
     tour.sites[tour.size++] = type->end;
     return tour;
 }
 
 static void retype(SearchState *state, Route *route, const VehicleType *type) {
-    Tour tour = retyped_tour(state->network, route, type, state->sites[0]);
+    Tour tour = retyped_tour(route, type, state->sites[0]);
     state_install(state, route, &tour);
 }
 
@@ -28,14 +26,14 @@ void destroy_other_vehicle(SearchState *state, int count, const double *with) {
     if (!route)
         return;
     int types = network->problem->vehicle_count, site = route->visits[route->size / 2].site;
-    int type = (route_vehicle(state->workspace, route) + random_between(&state->random, 1, types - 1)) % types;
+    int type = (route->type->index + random_between(&state->random, 1, types - 1)) % types;
     const VehicleType *old = route->type, *new = &network->types[type];
-    for (int r = 0, seen = 0; r < solution->route_count && solution->vehicles_left[type] == 0; r++)
+    for (int r = 0, seen = 0; r < solution->route_count && limits_spare_vehicles(&solution->limits, new) == 0; r++)
         if (solution->routes[r].type == new &&random_below(&state->random, ++seen) == 0)
             partner = &solution->routes[r];
     if (partner)
         retype(state, partner, old);
-    if (solution->vehicles_left[type] > 0)
+    if (limits_spare_vehicles(&solution->limits, new) > 0)
         retype(state, route, new);
     if (random_chance(&state->random, 0.5))
         destroy_strings_near(state, site, count / 2);

@@ -6,7 +6,7 @@ enum { TYPICAL_NEIGHBOUR = 10, CANDIDATES_A_LINK = 12 };
 static double service_time(const SearchState *state, int site) {
     int customer = state->network->sites[site].customer;
     const Route *route = solution_route_of(&state->solution, customer);
-    return route ? route->visits[solution_position(&state->solution, customer)].early
+    return route ? route_earliest_departure(route, solution_position(&state->solution, customer))
                  : state->network->sites[site].opens;
 }
 
@@ -21,8 +21,8 @@ static double unrelatedness(const SearchState *state, int from, int to, double u
         with[RELATED_METHOD] * (a->kind != b->kind);
     double timing =
         with[RELATED_TIME] > 0 ? with[RELATED_TIME] * fabs(service_time(state, from) - service_time(state, to)) : 0;
-    return network_leg(network, network->types, from, to).time + timing +
-           with[RELATED_OPENING] * fabs(a->opens - b->opens) + unit * others;
+    return leg_between(network->types, from, to).time + timing + with[RELATED_OPENING] * fabs(a->opens - b->opens) +
+           unit * others;
 }
 
 /* Removes `count` of the `weighed` nearest customers that are still in their routes. */
@@ -31,8 +31,7 @@ static void remove_related(SearchState *state, int site, int weighed, int count,
     const Solution *solution = &state->solution;
     const int *neighbours = neighbours_of(&state->neighbours, site);
     double unit =
-        network_leg(network, network->types, site, neighbours[imin(TYPICAL_NEIGHBOUR, state->neighbours.length - 1)])
-            .time;
+        leg_between(network->types, site, neighbours[imin(TYPICAL_NEIGHBOUR, state->neighbours.length - 1)]).time;
     int length = 0;
     for (int i = 0; i < state->neighbours.length && length < weighed; i++) {
         int customer = network->sites[neighbours[i]].customer;

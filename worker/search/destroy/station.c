@@ -68,7 +68,7 @@ void destroy_station_visits(SearchState *state, int count, const double *with) {
             /* Without some noise the same visits would go every time. */
             double noise = random_unit(&state->random);
             double key = trace                      ? trace[i].battery * (1 + noise)
-                         : with[0] == VISITS_DETOUR ? stops_detour(state, route, i, i) * (1 + noise)
+                         : with[0] == VISITS_DETOUR ? stops_detour(route, i, i) * (1 + noise)
                                                     : noise;
             stops[seen] = (RouteStop){route, i};
             length = ranked_offer(chosen, length, count, (Ranked){-key, seen++});

@@ -13,16 +13,6 @@ static Cut widen(SearchState *state, Route *route, int after, int most) {
                  imin(route->size - 1, after + 1 + random_below(&state->random, most + 1))};
 }
 
-/* By load and windows alone. A lack of energy can be mended afterwards. */
-static bool may_join(const Network *network, Cut front, Cut back) {
-    const Visit *from = &front.route->visits[front.last], *to = &back.route->visits[back.first];
-    const VehicleType *type = front.route->type;
-    double load = from->delivered + back.route->visits[back.route->size - 1].delivered - to[-1].delivered;
-    return (type->vehicle->reloads || load <= type->vehicle->capacity) &&
-           from->early + network_leg(network, type, from->site, to->site).time <= to->late &&
-           front.last + 1 + back.route->size - back.first <= network->most_stops;
-}
-
 static void exchange(SearchState *state, Cut a, Cut b) {
     Tour first = route_joined_tour(a.route, (Splice){.from = a.last, .to = b.first}, b.route, state->sites[0]);
     Tour second = route_joined_tour(b.route, (Splice){.from = b.last, .to = a.first}, a.route, state->sites[1]);
@@ -49,7 +39,8 @@ void destroy_tails(SearchState *state, int count, const double *with) {
         Cut a = widen(state, route, solution_position(solution, customer), (count + 3) / 4);
         Cut b = widen(state, other, solution_position(solution, partner) - 1, (count + 3) / 4);
         tried++;
-        if (may_join(network, a, b) && may_join(network, b, a)) {
+        if (route_may_join(state->workspace, route, a.last, other, b.first) &&
+            route_may_join(state->workspace, other, b.last, route, a.first)) {
             exchange(state, a, b);
             return;
         }

@@ -6,13 +6,8 @@ static bool has_fault(const Route *route, int kind) {
 
 /* The last stop before the end, if the fault shows only there. */
 static int first_fault(Workspace *workspace, const Route *route, int kind) {
-    const StopState *trace = route_trace(workspace, route);
-    int at = 1;
-    while (at < route->size - 2 &&
-           (kind == VIOLATION_BATTERY ? trace[at].battery >= route->type->vehicle->battery.reserve - TOLERANCE
-                                      : trace[at].arrival <= route_site(workspace, route, at)->due + TOLERANCE))
-        at++;
-    return at;
+    int at = (kind == VIOLATION_BATTERY ? route_first_flat_stop : route_first_late_stop)(workspace, route);
+    return imin(at, route->size - 2);
 }
 
 void destroy_violation(SearchState *state, int count, const double *with) {

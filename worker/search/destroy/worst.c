@@ -11,7 +11,7 @@ void destroy_worst(SearchState *state, int count, const double *with) {
         double blame = route_surplus(state->workspace, route) / route->customers;
         for (int i = 1; i < route->size - 1; i++) {
             const Site *site = route_site(state->workspace, route, i);
-            double cost = with[WORST_BY] == BY_DETOUR ? stops_detour(state, route, i, i) + blame
+            double cost = with[WORST_BY] == BY_DETOUR ? stops_detour(route, i, i) + blame
                                                       : (1 + site->opens) * route->visits[i - 1].leg.distance;
             if (site->customer != NONE)
                 state->ranked[length++] = (Ranked){-cost, site->customer};

@@ -8,10 +8,9 @@ static void propose(MoveEvaluation *evaluation, Route *a, int i, Route *b, int j
 void move_exchange_tails(MoveEvaluation *evaluation, Route *route, int position, const double *with) {
     (void)with;
     SearchState *state = evaluation->state;
-    int type = route_vehicle(state->workspace, route);
     /* An exchange with an empty route splits this one. */
-    if (position < route->size - 2 && state_may_open(state, type))
-        propose(evaluation, route, position, &state->solution.empty_routes[type], 0);
+    if (position < route->size - 2 && state_may_open(state, route->type))
+        propose(evaluation, route, position, &state->solution.empty_routes[route->type->index], 0);
     RouteStop partners[MOST_PARTNERS];
     for (int p = move_find_partners(evaluation, route->visits[position].site, route, WITHIN_OTHERS, partners) - 1;
          p >= 0; p--) {

@@ -37,9 +37,8 @@ void move_relocate(MoveEvaluation *evaluation, Route *route, int position, const
 void move_switch_place(MoveEvaluation *evaluation, Route *route, int position, const double *with) {
     (void)with;
     const Network *network = evaluation->state->network;
-    const Customer *customer =
-        &network->problem->customers[route_site(evaluation->state->workspace, route, position)->customer];
-    for (int site = customer->first_option; site < customer->first_option + customer->option_count; site++) {
+    SiteRange sites = network_sites_of(network, route_site(evaluation->state->workspace, route, position)->customer);
+    for (int site = sites.first; site < sites.end; site++) {
         if (site == route->visits[position].site || !site_is_available(evaluation->state, site))
             continue;
         RouteStop partners[MOST_PARTNERS];

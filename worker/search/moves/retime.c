@@ -19,7 +19,7 @@ void move_retime(MoveEvaluation *evaluation, Route *route, int position, const d
     SearchState *state = evaluation->state;
     Tour tour = route_tour(route, state->sites[0]);
     Window range = departure_span(state->network, &tour);
-    for (int trial = 0; trial < TRIALS && range.closes > range.opens && !state->network->constant; trial++) {
+    for (int trial = 0; trial < TRIALS && range.closes > range.opens && !route->type->constant_time; trial++) {
         tour.departure = clamp(random_departure(state, range, route->departure), range.opens, range.closes);
         double value = tour_price(state->workspace, &tour);
         /* Where nothing else is at stake every time is as good, and a tabu search would do nothing but drift. */

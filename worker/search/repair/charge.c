@@ -8,13 +8,10 @@ typedef struct {
 } Legs;
 
 static Legs legs_before_flat(Workspace *workspace, const Route *route) {
-    const StopState *trace = route_trace(workspace, route);
-    Legs legs = {0, 0};
-    for (; legs.last < route->size - 2 &&
-           trace[legs.last + 1].battery >= route->type->vehicle->battery.reserve - TOLERANCE;
-         legs.last++)
-        if (site_is_station(route_site(workspace, route, legs.last + 1)))
-            legs.first = legs.last + 1;
+    Legs legs = {0, route_first_flat_stop(workspace, route) - 1};
+    for (int i = 1; i <= legs.last; i++)
+        if (site_is_station(route_site(workspace, route, i)))
+            legs.first = i;
     return legs;
 }
 

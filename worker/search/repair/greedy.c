@@ -20,11 +20,11 @@ typedef enum {
 
 static double sort_key(SearchState *state, Order order, int customer) {
     const Network *network = state->network;
-    int index = network->problem->customers[customer].first_option;
+    int index = network_sites_of(network, customer).first;
     const Site *site = &network->sites[index];
     switch (order) {
     case HEAVY_FIRST:
-        return -site->demand;
+        return -load_aboard(load_at(site));
     case FAR_FIRST:
         return -network_distance(network, network->types->start, index);
     case NEAR_FIRST:
@@ -102,18 +102,14 @@ static double by_opening(Inserter *inserter, const Candidate *candidate) {
     const Network *network = inserter->workspace->network;
     const Visit *visit = &candidate->route->visits[candidate->after];
     const Site *next = &network->sites[visit[1].site];
-    return (1 + (next->customer == NONE ? visit->early : next->opens)) *
-           network_leg(network, candidate->route->type, visit->site, candidate->site).distance;
+    return (1 + (next->customer == NONE ? route_earliest_departure(candidate->route, candidate->after) : next->opens)) *
+           leg_between(candidate->route->type, visit->site, candidate->site).distance;
 }
 
 /* The earliest position from which the next stop is reached in time even if this window is used to its end. */
 static double first_fit(Inserter *inserter, const Candidate *candidate) {
-    const Network *network = inserter->workspace->network;
-    int next = candidate->route->visits[candidate->after + 1].site;
-    bool fits = network->sites[candidate->site].due +
-                    network_leg(network, candidate->route->type, candidate->site, next).time <=
-                network->sites[next].due;
-    return candidate->after + (fits ? 0 : network->most_stops);
+    bool fits = route_leaves_time_after(candidate->route, candidate->after, candidate->site);
+    return candidate->after + (fits ? 0 : inserter->workspace->network->most_stops);
 }
 
 bool repair_by_rule(SearchState *state, const double *with) {

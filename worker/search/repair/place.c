@@ -1,10 +1,7 @@
 #include "worker/search/repair/place.h"
 
 bool site_is_available(const SearchState *state, int site) {
-    const Site *entry = &state->network->sites[site];
-    if (state->impossible && state->impossible[site])
-        return false;
-    return entry->kind != SITE_LOCKER || state->solution.locker_room[entry->facility] > 0;
+    return !(state->impossible && state->impossible[site]) && limits_room_at(&state->solution.limits, site) > 0;
 }
 
 static bool is_wanted(const SearchState *state, int site, SitePreference preference) {
@@ -12,10 +9,9 @@ static bool is_wanted(const SearchState *state, int site, SitePreference prefere
 }
 
 /* False if it has passed over routes that are far away. */
-static bool try_routes(SearchState *state, const Customer *customer, SitePreference preference, PositionRule *rule,
-                       bool all) {
+static bool try_routes(SearchState *state, SiteRange sites, SitePreference preference, PositionRule *rule, bool all) {
     bool tried_all = true;
-    for (int site = customer->first_option; site < customer->first_option + customer->option_count; site++) {
+    for (int site = sites.first; site < sites.end; site++) {
         if (!is_wanted(state, site, preference))
             continue;
         tried_all = state_list_routes_for(state, site, all) && tried_all;
@@ -28,30 +24,29 @@ static bool try_routes(SearchState *state, const Customer *customer, SitePrefere
     return tried_all;
 }
 
-static void try_alone(SearchState *state, const Customer *customer, SitePreference preference, int type) {
+static void try_alone(SearchState *state, SiteRange sites, SitePreference preference, int type) {
     Solution *solution = &state->solution;
-    if (!state_may_open(state, type))
+    if (!state_may_open(state, &state->network->types[type]))
         return;
-    for (int site = customer->first_option; site < customer->first_option + customer->option_count; site++)
+    for (int site = sites.first; site < sites.end; site++)
         if (is_wanted(state, site, preference))
             insertion_try_alone(state->inserter, &solution->empty_routes[type], site);
 }
 
-static bool find_insertion(SearchState *state, const Customer *customer, SitePreference preference,
-                           PositionRule *rule) {
+static bool find_insertion(SearchState *state, SiteRange sites, SitePreference preference, PositionRule *rule) {
     const Solution *solution = &state->solution;
     const Insertion *insertion = &state->inserter->best;
     /* An emptied route would be worth more than any value. */
     bool unlimited =
         state->goal.ceiling == INFINITY || (state->counts_fleet && solution->vehicles < solution->committed.vehicles);
     insertion_begin(state->inserter, unlimited ? INFINITY : state->goal.ceiling - solution_standing(solution).value);
-    if (!try_routes(state, customer, preference, rule, false) && !insertion->route && unlimited)
-        try_routes(state, customer, preference, rule, true);
+    if (!try_routes(state, sites, preference, rule, false) && !insertion->route && unlimited)
+        try_routes(state, sites, preference, rule, true);
     if (!insertion->route || (!rule && (!state->counts_fleet || state->workspace->penalties.on))) {
         /* Among equally cheap types none is preferred. */
         int types = state->network->problem->vehicle_count, first = types > 1 ? random_below(&state->random, types) : 0;
         for (int t = 0; t < types; t++)
-            try_alone(state, customer, preference, (first + t) % types);
+            try_alone(state, sites, preference, (first + t) % types);
     }
     return insertion->route != NULL;
 }
@@ -67,10 +62,10 @@ static bool may_stay_out(const SearchState *state) {
 }
 
 bool place_customer(SearchState *state, int customer, PositionRule *rule) {
-    const Customer *entry = &state->network->problem->customers[customer];
+    SiteRange sites = network_sites_of(state->network, customer);
     SitePreference preference = state->preferences[customer];
-    if (find_insertion(state, entry, preference, rule) ||
-        (preference.site != NONE && find_insertion(state, entry, (SitePreference){.site = NONE}, rule))) {
+    if (find_insertion(state, sites, preference, rule) ||
+        (preference.site != NONE && find_insertion(state, sites, (SitePreference){.site = NONE}, rule))) {
         solution_insert(&state->solution, &state->inserter->best);
         return true;
     }
@@ -81,7 +76,7 @@ bool place_customer(SearchState *state, int customer, PositionRule *rule) {
 bool place_customer_alone(SearchState *state, int customer) {
     const Problem *problem = state->network->problem;
     insertion_begin(state->inserter, INFINITY);
-    try_alone(state, &problem->customers[customer], state->preferences[customer],
+    try_alone(state, network_sites_of(state->network, customer), state->preferences[customer],
               random_below(&state->random, problem->vehicle_count));
     if (state->inserter->best.route)
         solution_insert(&state->solution, &state->inserter->best);

@@ -12,14 +12,14 @@ typedef struct {
 } RouteChoices;
 
 static void price_route(SearchState *state, RouteChoices *choices, int route) {
-    const Customer *customer = &state->network->problem->customers[choices->customer];
+    SiteRange sites = network_sites_of(state->network, choices->customer);
     int kept = 0;
     for (int i = 0; i < choices->count; i++)
         if (choices->routes[i].item != route)
             choices->routes[kept++] = choices->routes[i];
     choices->count = kept;
     insertion_begin(state->inserter, kept == ROUTES_KEPT ? choices->routes[kept - 1].key : INFINITY);
-    for (int site = customer->first_option; site < customer->first_option + customer->option_count; site++)
+    for (int site = sites.first; site < sites.end; site++)
         if (site_is_available(state, site))
             insertion_scan(state->inserter, &state->solution.routes[route], site);
     insertion_resolve(state->inserter);

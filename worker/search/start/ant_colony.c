@@ -7,6 +7,9 @@
 /* Pheromone is kept by a hash of the arc, so that its memory does not grow with the square of the problem. */
 enum { TRAILS = 1 << 16 };
 
+/* For a site's nearness, a wait there counts this much of a drive, so that a late window does not hide a near site. */
+#define WAIT_WEIGHT 0.25
+
 typedef struct {
     SearchState *state;
     double nearness;
@@ -16,13 +19,11 @@ typedef struct {
 static size_t trail_of(int from, int to) { return scramble((uint64_t)from << 32 | (uint64_t)to) % TRAILS; }
 
 /* Sorting by this draws without replacement, each site in proportion to its pheromone and nearness. */
-static double by_chance(void *context, const VehicleType *type, const Visit *from, int site) {
+static double by_chance(void *context, int from, int site, const Approach *approach) {
     Colony *colony = context;
-    const Network *network = colony->state->network;
-    double time = network_leg(network, type, from->site, site).time,
-           wait = max(0, network->sites[site].opens - from->early - time);
-    return -log(1 - random_unit(&colony->state->random)) * pow(time + wait / 4 + 1e-9, colony->nearness) /
-           colony->trails[trail_of(from->site, site)];
+    double time = approach->driving + WAIT_WEIGHT * (approach->until_service - approach->driving);
+    return -log(1 - random_unit(&colony->state->random)) * pow(time + 1e-9, colony->nearness) /
+           colony->trails[trail_of(from, site)];
 }
 
 static void deposit(Colony *colony, double amount) {

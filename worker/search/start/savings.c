@@ -11,7 +11,6 @@ enum { PARTNERS = 40 };
 typedef struct {
     int beside[2]; /* or NONE */
     int far_end;   /* of an end; NONE for a site that takes no part */
-    double load;   /* of an end: its route's */
     bool leads;    /* of an end: the route is feasible from here */
 } Link;
 
@@ -44,15 +43,12 @@ static bool is_feasible(SearchState *state, const Link *links, int first, int se
 
 static void join(SearchState *state, Link *links, int from, int to) {
     int first = links[from].far_end, last = links[to].far_end;
-    double load = links[from].load + links[to].load;
-    if (!is_end(&links[from]) || !is_end(&links[to]) || first == to ||
-        load > state->network->types->vehicle->capacity || !is_feasible(state, links, first, to))
+    if (!is_end(&links[from]) || !is_end(&links[to]) || first == to || !is_feasible(state, links, first, to))
         return;
     links[from].beside[links[from].beside[0] != NONE] = to;
     links[to].beside[links[to].beside[0] != NONE] = from;
     links[first].far_end = last;
     links[last].far_end = first;
-    links[first].load = links[last].load = load;
     links[first].leads = true;
     links[last].leads = false;
 }
@@ -80,12 +76,14 @@ static void open_routes(SearchState *state, const Link *links) {
     Solution *solution = &state->solution;
     int count = 0;
     for (int site = 0; site < state->network->first_station; site++)
-        if (is_end(&links[site]) && links[site].leads)
-            state->ranked[count++] = (Ranked){-links[site].load, site};
+        if (is_end(&links[site]) && links[site].leads) {
+            Tour tour = tour_from(state, links, site, NONE);
+            state->ranked[count++] = (Ranked){-load_aboard(drive_trip_load(state->network, &tour, 0)), site};
+        }
     ranked_sort(state->ranked, count);
-    for (int i = 0; i < count && state_may_open(state, 0); i++) {
+    for (int i = 0; i < count && state_may_open(state, state->network->types); i++) {
         Tour tour = tour_from(state, links, state->ranked[i].item, NONE);
-        solution_replace(solution, solution_open_route(solution, solution->empty_routes), &tour);
+        solution_replace(solution, solution_open_route(solution, state->network->types), &tour);
     }
     solution->pending.count = 0;
 }
@@ -97,9 +95,9 @@ void start_savings(SearchState *state, const double *with) {
     Link *links = allocate((size_t)network->first_station, sizeof *links);
     Ranked *joins = allocate((size_t)absent->count * PARTNERS, sizeof *joins);
     for (int site = 0; site < network->first_station; site++)
-        links[site] = (Link){{NONE, NONE}, NONE, network->sites[site].demand, true};
+        links[site] = (Link){{NONE, NONE}, NONE, true};
     for (int a = 0; a < absent->count; a++) {
-        int site = network->problem->customers[absent->items[a]].first_option;
+        int site = network_sites_of(network, absent->items[a]).first;
         if (network->sites[site].kind != SITE_LOCKER && is_feasible(state, links, site, NONE))
             links[site].far_end = site;
     }

@@ -9,7 +9,7 @@ Route *series_open(SearchState *state, int site) {
     Solution *solution = &state->solution;
     insertion_begin(state->inserter, INFINITY);
     for (int type = 0; type < state->network->problem->vehicle_count; type++)
-        if (state_may_open(state, type))
+        if (state_may_open(state, &state->network->types[type]))
             insertion_try_alone(state->inserter, &solution->empty_routes[type], site);
     return state->inserter->best.route ? solution_insert(solution, &state->inserter->best) : NULL;
 }
@@ -29,21 +29,20 @@ bool series_is_free(const SearchState *state, int site) {
     return state->solution.route_of[state->network->sites[site].customer] == NONE && site_is_available(state, site);
 }
 
-/* The least reluctant of the sites that the route could reach in time and carry. */
+/* Those with the lowest key, of the sites that the route could reach in time and carry. */
 static int rank_next(SearchState *state, const Route *route, AppendKey *key, void *context, Ranked *next) {
     const Network *network = state->network;
-    const Vehicle *vehicle = route->type->vehicle;
-    const Visit *from = &route->visits[route->size - 2];
-    int count = 0;
+    int last = route->size - 2, count = 0;
     for (int a = 0; a < state->solution.absent.count; a++) {
-        const Customer *customer = &network->problem->customers[state->solution.absent.items[a]];
-        bool carried = vehicle->reloads || !route->customers || from->delivered + customer->demand <= vehicle->capacity;
-        for (int site = customer->first_option; carried && site < customer->first_option + customer->option_count;
-             site++)
-            if (series_is_free(state, site) &&
-                (!route->customers ||
-                 from->early + network_leg(network, route->type, from->site, site).time <= network->sites[site].due))
-                count = ranked_offer(next, count, MOST_TRIED, (Ranked){key(context, route->type, from, site), site});
+        SiteRange sites = network_sites_of(network, state->solution.absent.items[a]);
+        for (int site = sites.first; site < sites.end; site++) {
+            if (!series_is_free(state, site) || (route->customers && !route_may_take(route, &network->sites[site])))
+                continue;
+            Approach approach = route_approach(route, last, site);
+            if (approach.punctual || !route->customers)
+                count = ranked_offer(next, count, MOST_TRIED,
+                                     (Ranked){key(context, route->visits[last].site, site, &approach), site});
+        }
     }
     state->workspace->work += 4L * state->solution.absent.count;
     return count;

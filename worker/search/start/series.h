@@ -14,10 +14,10 @@ bool series_append(SearchState *state, Route *route, int site);
 /* Whether the site's customer is still out, and the site may be used. */
 bool series_is_free(const SearchState *state, int site);
 
-/* How little a route that has got to `from` wants to go on to `site`. */
-typedef double AppendKey(void *context, const VehicleType *type, const Visit *from, int site);
+/* Ranks the sites that a route could go on to from its last stop, `from`. The lowest key is tried first. */
+typedef double AppendKey(void *context, int from, int site, const Approach *approach);
 
-/* Extends a route by the least reluctant site that fits, and when none does, opens the next. Does not commit. */
+/* Extends a route by the first site that fits, and when none does, opens the next. Does not commit. */
 void series_build(SearchState *state, AppendKey *key, void *context);
 
 /* Ends a start. */

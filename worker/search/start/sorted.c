@@ -49,8 +49,8 @@ static bool insert_cheapest(SearchState *state, Route *route) {
     const Inserter *inserter = state->inserter;
     insertion_begin(state->inserter, INFINITY);
     for (int a = 0; a < state->solution.absent.count; a++) {
-        const Customer *customer = &state->network->problem->customers[state->solution.absent.items[a]];
-        for (int site = customer->first_option; site < customer->first_option + customer->option_count; site++)
+        SiteRange sites = network_sites_of(state->network, state->solution.absent.items[a]);
+        for (int site = sites.first; site < sites.end; site++)
             if (series_is_free(state, site))
                 series_try(state, route, site, false);
     }

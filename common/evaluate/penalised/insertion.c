@@ -1,27 +1,23 @@
-/* Insertion on a constant network whose routes may break their limits. The survey bounds each position by its
- * detour, overload and lateness; the best few are estimated from labels, as they are and with a station to
- * either side or both, and only a promising estimate is checked by a sweep. */
-#include <string.h>
+#include "common/evaluate/penalised/insertion.h"
 
-#include "common/evaluate/insertion_parts.h"
-#include "common/evaluate/strain.h"
+#include "common/evaluate/bounds.h"
+#include "common/evaluate/evaluation.h"
 
 enum { MOST_ESTIMATED = 8 };
 
-/* The survey's price once more, without its rounding. */
+/* The filter's price once more, without its rounding. */
 static double bound(const Workspace *workspace, const Candidate *candidate) {
-    const Network *network = workspace->network;
     const Route *route = candidate->route;
-    const Site *site = &network->sites[candidate->site];
+    const Site *site = &workspace->network->sites[candidate->site];
     const Visit *visit = &route->visits[candidate->after];
-    Leg in = network_leg(network, route->type, visit->site, candidate->site),
-        out = network_leg(network, route->type, candidate->site, visit[1].site);
-    double arrival = visit->early + in.time,
-           onward = clamp(arrival, site->opens, site->closes) + site->service + out.time;
-    double late = max(0, arrival - site->closes) + max(0, onward - visit[1].late) -
-                  max(0, visit->early + visit->leg.time - visit[1].late);
-    return route_overload_price(workspace, route, site->demand) + in.value + out.value - visit->leg.value +
-           workspace->penalties.weights.time * late;
+    Leg in = leg_between(route->type, visit->site, candidate->site),
+        out = leg_between(route->type, candidate->site, visit[1].site);
+    double early = bounds_at(route, candidate->after)->early, late = bounds_at(route, candidate->after + 1)->late;
+    double lateness = max(0, time_overrun(early + in.time, site)) +
+                      max(0, time_join(time_extend_warped(early, in.time, site), out.time, late)) -
+                      max(0, time_join(early, visit->leg.time, late));
+    return bounds_overload_price(workspace, route, site) + in.value + out.value - visit->leg.value +
+           workspace->penalties.weights.time * lateness;
 }
 
 /* Returns the estimated change in value. */
@@ -32,10 +28,8 @@ static double try_sites(Inserter *inserter, const Candidate *candidate, const in
     if (estimate >= inserter->best.delta)
         return estimate;
     double delta = route_price(inserter->workspace, route, splice, route) - route->value;
-    if (delta < inserter->best.delta) {
-        splice.sites = memcpy(inserter->offered_sites, sites, (size_t)count * sizeof *sites);
-        inserter->best = (Insertion){route, splice, route->departure, delta};
-    }
+    if (delta < inserter->best.delta)
+        inserter_keep(inserter, candidate, sites, count, delta);
     return estimate;
 }
 
@@ -55,14 +49,14 @@ static void try_stations(Inserter *inserter, const Candidate *candidate) {
     }
 }
 
-void strained_resolve(Inserter *inserter) {
+void penalised_insert(Inserter *inserter, InsertionFilter *filter) {
     Candidate candidate;
-    for (int i = 0; i < MOST_ESTIMATED && survey_take(&inserter->survey, inserter->best.delta, &candidate); i++) {
+    for (int i = 0; i < MOST_ESTIMATED && filter_take(filter, inserter->best.delta, &candidate); i++) {
         if (random_chance(inserter->random, inserter->skip))
             continue;
         double estimate = try_sites(inserter, &candidate, &candidate.site, 1);
-        /* What the labels add to the survey's bound is the battery's doing. */
-        if (candidate.route->type->vehicle->electric && insertion_minds_energy(inserter) &&
+        /* What the labels add to the filter's price is the battery's doing. */
+        if (candidate.route->type->vehicle->electric && inserter_minds_energy(inserter) &&
             estimate > bound(inserter->workspace, &candidate) + value_noise(candidate.route->value))
             try_stations(inserter, &candidate);
     }

@@ -1,0 +1,315 @@
+#include "common/evaluate/filter.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/evaluate/bounds.h"
+
+#define INLINE static inline __attribute__((always_inline))
+
+#ifdef __x86_64__
+#define WIDE __attribute__((target("avx2")))
+#define HAS_WIDE __builtin_cpu_supports("avx2")
+#else
+#define WIDE
+#define HAS_WIDE false
+#endif
+
+enum { NO_PRICE = 0x7F800000 }; /* the rank of infinity */
+
+typedef struct Row {
+    int32_t ranks[LANES];
+    Route *route;
+    int first, site;
+} Row;
+
+/* What is the same for all legs of one type of vehicle, when one site is to go in. */
+typedef struct {
+    RoughLegs inbound, outbound; /* its rows */
+    float opens, closes, service;
+    float full_by;
+    float pace, drain, rate, per_driving;
+    float per_lateness;
+} NewStop;
+
+/* For each leg of a block, the way to the site or from it. */
+typedef struct {
+    float time[LANES], charging[LANES], value[LANES];
+} Ways;
+
+typedef float Lanes __attribute__((vector_size(LANES * sizeof(float))));
+
+/* Which loop to run. Each gets its own code, without the others' branches. */
+typedef struct {
+    bool tabulated, timed, penalised, charges;
+} Kind;
+
+/* Whole numbers that are ordered as the prices are. The step is its own inverse. */
+INLINE int32_t flip(int32_t bits) { return bits ^ (int32_t)((uint32_t)(bits >> 31) >> 1); }
+
+INLINE int32_t rank_of(float price) {
+    int32_t bits;
+    memcpy(&bits, &price, sizeof bits);
+    return flip(bits);
+}
+
+static float price_of(int32_t rank) {
+    float price;
+    rank = flip(rank);
+    memcpy(&price, &rank, sizeof price);
+    return price;
+}
+
+INLINE float larger(float a, float b) { return a > b ? a : b; }
+INLINE float smaller(float a, float b) { return a < b ? a : b; }
+
+void filter_init(InsertionFilter *filter) {
+    *filter = (InsertionFilter){.wide = HAS_WIDE};
+    filter_clear(filter);
+}
+
+void filter_free(InsertionFilter *filter) { free(filter->rows); }
+
+void filter_clear(InsertionFilter *filter) {
+    filter->count = 0;
+    filter->stale = NONE;
+    for (int lane = 0; lane < LANES; lane++)
+        filter->least.ranks[lane] = NO_PRICE;
+}
+
+INLINE Row *reserve(InsertionFilter *filter, int first, int count) {
+    if (__builtin_expect(first + count > filter->room, false)) {
+        filter->room = 2 * (first + count);
+        filter->rows = reallocate(filter->rows, (size_t)filter->room, sizeof(Row));
+    }
+    return &filter->rows[first];
+}
+
+/* The distances and times between one site and the stops of a block. */
+typedef struct {
+    Lanes distance, time;
+} RoughWays;
+
+INLINE void gather(Lanes *found, const float *row, const int *sites) {
+    *found = (Lanes){row[sites[0]], row[sites[1]], row[sites[2]], row[sites[3]],
+                     row[sites[4]], row[sites[5]], row[sites[6]], row[sites[7]]};
+}
+
+INLINE RoughLegs row_of(RoughLegs table, size_t offset, Kind kind) {
+    return (RoughLegs){kind.tabulated ? table.distances + offset : NULL, kind.timed ? table.times + offset : NULL};
+}
+
+INLINE NewStop new_stop_of(const Workspace *workspace, const VehicleType *type, int index, Kind kind) {
+    const Network *network = workspace->network;
+    const Site *site = &network->sites[index];
+    size_t offset = (size_t)index * (size_t)network->site_count;
+    return (NewStop){
+        .inbound = row_of(type->roads->rough_inbound, offset, kind),
+        .outbound = row_of(type->roads->rough_outbound, offset, kind),
+        .opens = (float)site->opens,
+        .closes = lenient(site->closes),
+        .service = (float)site->service,
+        .full_by = lenient(site->closes + type->battery.full),
+        .pace = (float)type->roads->pace,
+        .drain = (float)type->least_drain,
+        .rate = (float)type->rate,
+        .per_driving = network->problem->travel.durations ? (float)type->per_driving : 0,
+        .per_lateness = (float)workspace->penalties.weights.time,
+    };
+}
+
+INLINE void look_up(RoughWays *rough, RoughLegs row, const int *sites, Kind kind) {
+    gather(&rough->distance, row.distances, sites);
+    if (kind.timed)
+        gather(&rough->time, row.times, sites);
+}
+
+/* A leg begins where the last one ends, so the ways from the ends, moved on by a lane, are those from the starts. */
+INLINE void move_on(Lanes *last, const Lanes *next) {
+    *last = __builtin_shufflevector(*last, *next, 7, 8, 9, 10, 11, 12, 13, 14);
+}
+
+INLINE void scale(Ways *ways, const NewStop *stop, const RoughWays *rough, Kind kind) {
+    Lanes time = kind.timed ? rough->time : rough->distance * stop->pace, value = rough->distance * stop->rate;
+    Lanes charging = time + rough->distance * stop->drain;
+    if (kind.timed)
+        value += time * stop->per_driving;
+    memcpy(ways->time, &time, sizeof time);
+    memcpy(ways->charging, &charging, sizeof charging);
+    memcpy(ways->value, &value, sizeof value);
+}
+
+/* `carried` holds the ways to the site from the ends of the block before. */
+INLINE void look_up_ways(const LegBlock *block, const NewStop *stop, RoughWays *carried, Ways *in, Ways *out,
+                         Kind kind) {
+    RoughWays ends = {0};
+    look_up(&ends, stop->inbound, block->to, kind);
+    move_on(&carried->distance, &ends.distance);
+    move_on(&carried->time, &ends.time);
+    scale(in, stop, carried, kind);
+    *carried = ends;
+    if (stop->outbound.distances != stop->inbound.distances)
+        look_up(&ends, stop->outbound, block->to, kind);
+    scale(out, stop, &ends, kind);
+}
+
+static void note_way(Ways *ways, int lane, const VehicleType *type, Leg leg) {
+    ways->time[lane] = (float)leg.time;
+    ways->charging[lane] = (float)(leg.time + leg.distance * type->least_drain);
+    ways->value[lane] = (float)leg.value;
+}
+
+/* Without a table. Unless penalties are on, a leg that the window rules out is not worth working out. */
+static void work_out(const Workspace *workspace, const Route *route, int first, int index, Ways *in, Ways *out) {
+    const Network *network = workspace->network;
+    const Site *site = &network->sites[index];
+    for (int lane = 0; lane < LANES; lane++) {
+        int leg = imin(first + lane, route->size - 2);
+        const Visit *visit = &route->visits[leg];
+        bool skipped = first + lane > route->size - 2 ||
+                       (!workspace->penalties.on &&
+                        max(time_overrun(bounds_at(route, leg)->early, site),
+                            time_join(site->opens, 0, bounds_at(route, leg + 1)->late)) > ROUNDING_SLACK);
+        note_way(in, lane, route->type, skipped ? (Leg){0} : leg_between(route->type, visit->site, index));
+        note_way(out, lane, route->type, skipped ? (Leg){0} : leg_between(route->type, index, visit[1].site));
+    }
+}
+
+/* All bits if the windows hold and there is time to charge, and else none. */
+INLINE int32_t in_time(const LegBlock *block, const NewStop *stop, const Ways *in, const Ways *out, int lane,
+                       bool charges) {
+    float arrival = block->early[lane] + in->time[lane];
+    float onward = larger(arrival, stop->opens) + (stop->service + out->time[lane]);
+    int32_t holds = -(arrival <= stop->closes) & -(onward <= block->late[lane]);
+    arrival = block->full_at[lane] + in->charging[lane];
+    onward = larger(arrival, stop->opens) + (stop->service + out->charging[lane]);
+    return charges ? holds & -(arrival <= stop->full_by) & -(onward <= block->full_by[lane]) : holds;
+}
+
+INLINE float added_lateness(const LegBlock *block, const NewStop *stop, const Ways *in, const Ways *out, int lane) {
+    float arrival = block->early[lane] + in->time[lane];
+    float onward = smaller(larger(arrival, stop->opens), stop->closes) + (stop->service + out->time[lane]);
+    return larger(arrival - stop->closes, 0) + larger(onward - block->late[lane], 0) -
+           larger(block->arrival[lane] - block->late[lane], 0);
+}
+
+/* Routes that have one type of vehicle. */
+INLINE void add_routes(InsertionFilter *filter, const Workspace *workspace, Route *routes, List listed, int index,
+                       Kind kind) {
+    const VehicleType *type = routes[listed.items[0]].type;
+    const NewStop stop = new_stop_of(workspace, type, index, kind);
+    const Site *site = &workspace->network->sites[index];
+    RoughWays start = {0};
+    start.distance += kind.tabulated ? stop.inbound.distances[type->start] : 0;
+    start.time += kind.timed ? stop.inbound.times[type->start] : 0;
+    int at = filter->count;
+    Least least = filter->least;
+    for (int r = 0; r < listed.count; r++) {
+        Route *route = &routes[listed.items[r]];
+        const LegBlock *block = route->labels.blocks;
+        float overload = kind.penalised ? (float)bounds_overload_price(workspace, route, site) : 0;
+        RoughWays carried = start;
+        Row *row = reserve(filter, at, block_count(route->size - 1));
+        for (int first = 0, legs = route->size - 1; first < legs; first += LANES, block++, row++, at++) {
+            Ways in, out;
+            if (kind.tabulated)
+                look_up_ways(block, &stop, &carried, &in, &out, kind);
+            else
+                work_out(workspace, route, first, index, &in, &out);
+#pragma omp simd
+            for (int lane = 0; lane < LANES; lane++) {
+                float price = in.value[lane] + out.value[lane] - block->value[lane];
+                int32_t fits = -(lane < legs - first);
+                if (kind.penalised)
+                    price += overload + stop.per_lateness * added_lateness(block, &stop, &in, &out, lane);
+                else
+                    fits &= in_time(block, &stop, &in, &out, lane, kind.charges);
+                int32_t rank = row->ranks[lane] = (rank_of(price) & fits) | (NO_PRICE & ~fits);
+                least.rows[lane] = rank < least.ranks[lane] ? at : least.rows[lane];
+                least.ranks[lane] = rank < least.ranks[lane] ? rank : least.ranks[lane];
+            }
+            row->route = route;
+            row->first = first;
+            row->site = index;
+        }
+    }
+    filter->least = least;
+    filter->count = at;
+}
+
+INLINE void add(InsertionFilter *filter, const Workspace *workspace, Route *routes, List listed, int site) {
+    const RoughLegs *table = &routes[listed.items[0]].type->roads->rough_outbound;
+    bool penalised = workspace->penalties.on, charges = routes[listed.items[0]].type->least_drain > 0;
+    if (!table->distances)
+        add_routes(filter, workspace, routes, listed, site, (Kind){.penalised = penalised, .charges = charges});
+    else if (table->times && penalised)
+        add_routes(filter, workspace, routes, listed, site,
+                   (Kind){.tabulated = true, .timed = true, .penalised = true});
+    else if (table->times)
+        add_routes(filter, workspace, routes, listed, site,
+                   (Kind){.tabulated = true, .timed = true, .charges = charges});
+    else if (penalised)
+        add_routes(filter, workspace, routes, listed, site, (Kind){.tabulated = true, .penalised = true});
+    else if (charges)
+        add_routes(filter, workspace, routes, listed, site, (Kind){.tabulated = true, .charges = true});
+    else
+        add_routes(filter, workspace, routes, listed, site, (Kind){.tabulated = true});
+}
+
+WIDE static void add_wide(InsertionFilter *filter, const Workspace *workspace, Route *routes, List listed, int site) {
+    add(filter, workspace, routes, listed, site);
+}
+
+static void add_narrow(InsertionFilter *filter, const Workspace *workspace, Route *routes, List listed, int site) {
+    add(filter, workspace, routes, listed, site);
+}
+
+void filter_add(InsertionFilter *filter, Workspace *workspace, Route *routes, const List *listed, int site) {
+    const Network *network = workspace->network;
+    int before = filter->count;
+    for (int first = 0, next; first < listed->count; first = next) {
+        next = network->problem->vehicle_count == 1 ? listed->count : first + 1;
+        while (next < listed->count && routes[listed->items[next]].type == routes[listed->items[first]].type)
+            next++;
+        (filter->wide ? add_wide : add_narrow)(filter, workspace, routes, (List){listed->items + first, next - first},
+                                               site);
+    }
+    workspace->work +=
+        (network->roads.rough_outbound.distances ? 3L : 2L * LANES) * (filter->count - before) + listed->count;
+}
+
+/* A rank with its place, such that one comparison without a branch finds both. */
+INLINE int64_t placed(int32_t rank, int place) { return (int64_t)rank * 0x100000000 + place; }
+INLINE int64_t lesser(int64_t a, int64_t b) { return a < b ? a : b; }
+
+static void review_lane(InsertionFilter *filter, int lane) {
+    int64_t least = placed(NO_PRICE, 0);
+    for (int at = 0; at < filter->count; at++)
+        least = lesser(least, placed(filter->rows[at].ranks[lane], at));
+    filter->least.ranks[lane] = (int32_t)(least >> 32);
+    filter->least.rows[lane] = (int32_t)least;
+}
+
+void filter_add_candidate(InsertionFilter *filter, const Candidate *candidate) {
+    Row *row = reserve(filter, filter->count++, 1);
+    *row = (Row){.route = candidate->route, .first = candidate->after, .site = candidate->site};
+    for (int lane = 0; lane < LANES; lane++)
+        row->ranks[lane] = lane ? NO_PRICE : rank_of((float)candidate->estimate);
+    review_lane(filter, 0);
+}
+
+bool filter_take(InsertionFilter *filter, double limit, Candidate *candidate) {
+    if (filter->stale != NONE)
+        review_lane(filter, filter->stale);
+    int64_t least = placed(NO_PRICE, 0);
+    for (int lane = 0; lane < LANES; lane++)
+        least = lesser(least, placed(filter->least.ranks[lane], lane));
+    double price = price_of((int32_t)(least >> 32));
+    if (!(price < limit))
+        return false;
+    int lane = filter->stale = (int32_t)least;
+    Row *row = &filter->rows[filter->least.rows[lane]];
+    row->ranks[lane] = NO_PRICE;
+    *candidate = (Candidate){price, row->route, row->first + lane, row->site};
+    return true;
+}

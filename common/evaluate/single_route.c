@@ -1,0 +1,60 @@
+#include "common/evaluate/single_route.h"
+
+#include <stdlib.h>
+
+#include "common/route/departure.h"
+
+enum { ENTRIES = 1 << 13, DEPARTURE_SAMPLES = 6 };
+
+SingleRoute *single_routes_new(void) { return allocate(ENTRIES, sizeof(SingleRoute)); }
+
+void single_routes_free(SingleRoute *cache) {
+    for (int i = 0; i < ENTRIES; i++)
+        free(cache[i].tour.sites);
+    free(cache);
+}
+
+/* Leaves the best tour for this departure in `tour`, whose sites may then be the placer's. */
+static double place_best(Workspace *workspace, Tour *tour) {
+    Outcome direct = drive(workspace->network, tour, NULL);
+    if ((direct.verdict == FEASIBLE && !direct.gaps) || direct.verdict == OVERLOADED)
+        return direct.value;
+    Tour placed;
+    double near =
+        workspace_place(workspace, tour, (PlacementOptions){.breadth = NEAR_STATIONS, .limit = INFINITY}, &placed);
+    double value = workspace_place(
+        workspace, tour, (PlacementOptions){.breadth = ALL_STATIONS, .limit = near + value_noise(near)}, &placed);
+    if (value == INFINITY && near < INFINITY)
+        value =
+            workspace_place(workspace, tour, (PlacementOptions){.breadth = NEAR_STATIONS, .limit = INFINITY}, &placed);
+    if (value < INFINITY)
+        *tour = placed;
+    return value;
+}
+
+static void fill(Workspace *workspace, SingleRoute *single) {
+    const Network *network = workspace->network;
+    int sites[] = {single->type->start, single->site, single->type->end};
+    Tour tour = {sites, COUNT_OF(sites), 0};
+    Window span = departure_span(network, &tour);
+    /* Slower traffic takes less energy, so a later departure can be the only feasible one. */
+    int attempts = span.closes > span.opens ? DEPARTURE_SAMPLES : 0;
+    single->value = INFINITY;
+    for (int i = 0; i <= attempts && single->value == INFINITY; i++) {
+        tour.departure = min(span.closes, span.opens + (span.closes - span.opens) * i / DEPARTURE_SAMPLES);
+        single->value = place_best(workspace, &tour);
+    }
+    free(single->tour.sites);
+    single->tour = tour;
+    single->tour.sites = duplicate(tour.sites, (size_t)tour.size, sizeof *tour.sites);
+}
+
+const SingleRoute *single_route_for(SingleRoute *cache, Workspace *workspace, const VehicleType *type, int site) {
+    SingleRoute *single = &cache[(site * workspace->network->problem->vehicle_count + type->index) % ENTRIES];
+    if (single->type != type || single->site != site) {
+        single->type = type;
+        single->site = site;
+        fill(workspace, single);
+    }
+    return single;
+}

@@ -1,0 +1,99 @@
+#include "common/route/vehicle_type.h"
+
+/* What is the same for all types. */
+typedef struct {
+    bool steady; /* windows are hard, there is one speed, and no road is missing */
+    bool hilly, has_swaps, has_fees;
+    double lowest_speed;
+    int first_station;
+} Conditions;
+
+static Conditions conditions_of(const Roads *roads, const ValueWeights *weights) {
+    const Problem *problem = roads->problem;
+    Conditions conditions = {.lowest_speed = travel_lowest_speed(problem), .first_station = problem->option_count};
+    conditions.steady = problem->windows == WINDOWS_HARD && !roads->has_gaps &&
+                        conditions.lowest_speed == travel_highest_speed(problem);
+    for (int l = 1; l < problem->location_count; l++)
+        conditions.hilly |= problem->locations[l].elevation != problem->locations[0].elevation;
+    for (const Station *station = problem->stations; station < problem->stations + problem->station_count; station++) {
+        conditions.has_swaps |= station->kind == STATION_SWAP;
+        conditions.has_fees |= weights->cost * cost_of_station(problem, station, 1, 1, 1) > 0;
+    }
+    return conditions;
+}
+
+/* The time for a unit of energy at every charger, or NaN if they differ. Without chargers any time will do. */
+static double common_charging_time(const VehicleType *type, const Conditions *conditions) {
+    const Problem *problem = type->roads->problem;
+    const Site *stations = type->roads->sites + conditions->first_station;
+    double common = 0;
+    for (const Site *site = stations; site < stations + problem->station_count; site++) {
+        if (site->kind != SITE_CHARGER)
+            continue;
+        double time = energy_charging_time(problem, type->vehicle, site);
+        if (common != 0 && time != common)
+            return NAN;
+        common = time;
+    }
+    return common == 0 ? problem_hour(problem) : common;
+}
+
+static void set_rates(VehicleType *type, const ValueWeights *weights, const Conditions *conditions) {
+    const Problem *problem = type->roads->problem;
+    const Vehicle *vehicle = type->vehicle;
+    const VehicleCosts *costs = &vehicle->costs;
+    double hour = problem_hour(problem), slowest = problem->travel.durations ? 0 : conditions->lowest_speed;
+    type->consumption = vehicle->consumption.base + vehicle->consumption.speed_squared * slowest * slowest;
+    type->fixed = weights->cost * costs->fixed;
+    type->per_driving = weights->cost * costs->driving / hour;
+    type->per_service = weights->cost * costs->service / hour;
+    type->per_tardiness = weights->tardiness + weights->cost * costs->tardiness / hour;
+    type->rate = weights->distance + weights->cost * (costs->distance + costs->energy * type->consumption) +
+                 (problem->travel.durations ? 0 : type->per_driving * type->roads->pace);
+    type->proportional = type->roads->proportional && type->per_service == 0;
+}
+
+static bool suits_constant_time(const VehicleType *type, const ValueWeights *weights, const Conditions *conditions) {
+    const Vehicle *vehicle = type->vehicle;
+    const Consumption *use = &vehicle->consumption;
+    bool energy_varies = use->load > 0 || (conditions->hilly && use->climb + use->climb_load > 0) ||
+                         (use->speed_squared > 0 && type->roads->problem->travel.durations);
+    bool energy_counts = vehicle->electric || weights->cost * vehicle->costs.energy > 0;
+    if (!conditions->steady || vehicle->reloads || (energy_varies && energy_counts))
+        return false;
+    return !vehicle->electric || (vehicle->max_charges == UNLIMITED && !conditions->has_fees &&
+                                  !isnan(common_charging_time(type, conditions)));
+}
+
+static void set_battery(VehicleType *type, const Conditions *conditions) {
+    const Vehicle *vehicle = type->vehicle;
+    double scale = common_charging_time(type, conditions), reserve = vehicle->battery.reserve;
+    type->battery = (LinearBattery){
+        .drain = type->consumption * scale,
+        .full = (vehicle->battery.capacity - reserve) * scale,
+        .initial = (vehicle->battery.initial - reserve) * scale,
+        .final = (energy_floor(vehicle, SITE_END) - reserve) * scale,
+        .policy = type->roads->problem->recharge,
+    };
+    type->least_drain = conditions->has_swaps ? 0 : type->battery.drain;
+}
+
+void vehicle_types_init(VehicleType *types, const Roads *roads, const ValueWeights *weights, int first_site) {
+    const Problem *problem = roads->problem;
+    Conditions conditions = conditions_of(roads, weights);
+    bool all_constant = true;
+    for (int v = 0; v < problem->vehicle_count; v++) {
+        const Vehicle *vehicle = &problem->vehicles[v];
+        int start = first_site + SITES_A_TYPE * v;
+        VehicleType *type = &types[v];
+        *type = (VehicleType){vehicle, roads, v, .start = start, .end = start + 1, .reload = start + 2};
+        type->latest_departure = min(vehicle->latest_departure, vehicle->shift.closes);
+        set_rates(type, weights, &conditions);
+        type->constant_time = suits_constant_time(type, weights, &conditions);
+        all_constant &= type->constant_time;
+        if (type->constant_time && vehicle->electric)
+            set_battery(type, &conditions);
+    }
+    for (int v = 0; v < problem->vehicle_count; v++)
+        types[v].constant_time = all_constant;
+}

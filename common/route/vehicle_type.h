@@ -1,0 +1,57 @@
+/* A type of vehicle as the evaluators see it: its sites, its roads, and what its legs are worth. */
+#pragma once
+
+#include "common/route/roads.h"
+#include "common/rules/battery_labels.h"
+#include "common/rules/cost.h"
+
+typedef struct {
+    const Vehicle *vehicle;
+    const Roads *roads;
+    int index;              /* in the problem */
+    int start, end, reload; /* sites */
+    bool constant_time;     /* it suits the constant-time evaluator */
+    bool proportional;      /* a leg's time and value are multiples of its distance */
+    double latest_departure;
+    double fixed;       /* the value of using a vehicle */
+    double rate;        /* the least value of a unit of distance */
+    double per_driving; /* the value of driving, service and tardiness, per unit of time */
+    double per_service, per_tardiness;
+    double consumption;    /* the least energy for a unit of distance on the flat */
+    LinearBattery battery; /* zeroed unless it is electric and suits the constant-time evaluator */
+    double least_drain;    /* the battery's drain, but 0 where a swap gives energy in no time */
+} VehicleType;
+
+/* Fills in one for each type of the problem. Their sites are in that order, from `first_site` on. */
+void vehicle_types_init(VehicleType *types, const Roads *roads, const ValueWeights *weights, int first_site);
+
+enum { SITES_A_TYPE = 3 };
+
+/* Whether a vehicle of the type may stop at the site between its start and its end. */
+static inline bool vehicle_type_may_visit(const VehicleType *type, int index) {
+    const Site *site = &type->roads->sites[index];
+    if (site->customer != NONE)
+        return true;
+    return site_is_station(site) ? type->vehicle->electric : index == type->reload && type->vehicle->reloads;
+}
+
+/* It is exact on the constant-time evaluator. On the general one, `time` and `value` are lower bounds. */
+typedef struct {
+    double distance, time, value;
+} Leg;
+
+/* The value includes the service at the leg's end, and the time includes the dwell at its start. */
+static inline Leg leg_between(const VehicleType *type, int from, int to) {
+    const Roads *roads = type->roads;
+    if (type->proportional) {
+        double distance = roads_distance(roads, from, to);
+        return (Leg){distance, distance * roads->pace, distance * type->rate};
+    }
+    QuickestLeg leg = roads_quickest_leg(roads, from, to);
+    const Site *end = &roads->sites[to];
+    double value = leg.distance * type->rate;
+    if (roads->problem->travel.durations)
+        value += leg.driving * type->per_driving;
+    value += (leg.dwell + (site_is_station(end) ? 0 : end->service)) * type->per_service;
+    return (Leg){leg.distance, leg.driving + leg.dwell, value};
+}
