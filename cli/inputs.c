@@ -31,7 +31,7 @@ const Flag SEARCH_FLAGS[] = {
     {"--stall", "T", "stop after this long without a better plan", false},
     {"--islands", "N", "default: the usable cores for solve, a fair share of the pool for submit", false},
     {"--seed", "N", "the master seed (default: 1)", false},
-    {"--strategy", "A,B,...", "names or .json files, dealt out to the islands (default: a mix that adapts)", false},
+    {"--strategy", "A,B,...", "names or .json files, given to the islands in turn (default: a mix that adapts)", false},
     {"--initial", "PLAN", "start from what still fits of this .json or .sol", false},
     {"--cooperation", "KIND", "full (default), migration (no merging) or none", false},
     {0},

@@ -54,10 +54,10 @@ static void remember(Record *record, const char *token) {
     record->extensions.count = count;
 }
 
-void record_extend(Record *record, double seconds, const char *token, bool dealt) {
+void record_extend(Record *record, double seconds, const char *token, bool assigned) {
     if (token)
         remember(record, token);
-    if (!dealt && record->state == JOB_QUEUED && record->settings.budget.seconds > 0 &&
+    if (!assigned && record->state == JOB_QUEUED && record->settings.budget.seconds > 0 &&
         record->settings.budget.stall == 0 && !record->settings.budget.iterations)
         record->settings.budget.seconds += seconds;
     else

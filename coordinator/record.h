@@ -43,7 +43,7 @@ double record_time(const Record *record);
 double record_horizon(const Record *record);
 
 bool record_has_extension(const Record *record, const char *token);
-/* Adds the seconds, and queues a job that has ended. `dealt` is whether islands hold its present budget. */
-void record_extend(Record *record, double seconds, const char *token, bool dealt);
+/* Adds the seconds, and queues a job that has ended. `assigned` is whether islands hold its present budget. */
+void record_extend(Record *record, double seconds, const char *token, bool assigned);
 /* Makes the extension the job's budget. */
 void record_renew(Record *record);

@@ -31,7 +31,7 @@ typedef struct {
     Budget budget;
     int islands; /* 0 for a fair share of the pool */
     int64_t seed;
-    Texts strategies;        /* names or files' content, dealt out in turn; none for the portfolio */
+    Texts strategies;        /* names or files' content, given to the islands in turn; none for the portfolio */
     const char *cooperation; /* NULL for full */
     int priority;            /* higher goes first; may be negative */
 } Settings;

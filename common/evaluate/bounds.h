@@ -30,10 +30,11 @@ static inline bool bounds_extend(Bounds *head, Leg leg, const Site *site) {
 
 /* Whether a head, a leg, and the stops of `tail` from `first` on keep the bounds. Loads that reloads split are not
  * judged. */
-static inline bool bounds_join(Bounds head, Leg leg, const Route *tail, int first, double slack) {
+static inline bool bounds_join(Bounds head, Leg leg, const Route *tail, int first) {
     const Vehicle *vehicle = tail->type->vehicle;
-    return (vehicle->reloads || load_overload(load_join(head.load, bounds_tail_load(tail, first)), vehicle) <= slack) &&
-           time_join(head.early, leg.time, bounds_at(tail, first)->late) <= slack;
+    return (vehicle->reloads ||
+            load_overload(load_join(head.load, bounds_tail_load(tail, first)), vehicle) <= ROUNDING_SLACK) &&
+           time_join(head.early, leg.time, bounds_at(tail, first)->late) <= ROUNDING_SLACK;
 }
 
 /* Copies to a leg's block what depends on the stops after the leg, given the latest arrival at its end. */
@@ -59,8 +60,11 @@ void bounds_label_ends(Route *route);
  * are new. False if one from `from` on is reached too late. */
 bool bounds_refresh(const Workspace *workspace, Route *route, int from, int to);
 
-/* What the penalty for a route's load would rise by with the site in it. */
+/* The least that the penalty for a route's load would rise by with the site in it. After a reload it could ride alone.
+ */
 static inline double bounds_overload_price(const Workspace *workspace, const Route *route, const Site *site) {
-    double overload = load_overload(load_join(route->labels.load, load_at(site)), route->type->vehicle);
-    return workspace->penalties.weights.load * (max(0, overload) - route->violation.load);
+    const Vehicle *vehicle = route->type->vehicle;
+    LoadSegment trip = vehicle->reloads ? (LoadSegment){0} : bounds_at(route, route->size - 1)->load;
+    double before = load_overload(trip, vehicle), after = load_overload(load_join(trip, load_at(site)), vehicle);
+    return workspace->penalties.weights.load * (beyond_rounding(after) - beyond_rounding(before));
 }

@@ -16,8 +16,16 @@ static const Evaluator *labeller_of(const Workspace *workspace, const Route *rou
     return evaluator_for(route->type, workspace->penalties.on && route->customers);
 }
 
+static LoadSegment spare_load(const Workspace *workspace, const Route *route) {
+    const Vehicle *vehicle = route->type->vehicle;
+    if (!route->customers || route->size + 2 * TRIAL_DEPTH > workspace->network->most_stops)
+        return LOAD_NO_ROOM;
+    return workspace->penalties.on || vehicle->reloads ? LOAD_ANY_ROOM
+                                                       : load_room(bounds_at(route, route->size - 1)->load, vehicle);
+}
+
 /* The stops strictly between `from` and `to` are new. */
-static void refresh(Workspace *workspace, Route *route, int from, int to) {
+ALWAYS_INLINE void refresh(Workspace *workspace, Route *route, int from, int to) {
     Visit *visits = route->visits;
     for (int i = from; i < to; i++)
         visits[i].leg = leg_between(route->type, visits[i].site, visits[i + 1].site);
@@ -26,10 +34,7 @@ static void refresh(Workspace *workspace, Route *route, int from, int to) {
     route->violation = (Violation){0};
     labeller_of(workspace, route)->refresh(workspace, route, from, to);
     route->value = route->customers ? route->value : 0;
-    Labels *labels = &route->labels;
-    labels->load = route->type->vehicle->reloads ? (LoadSegment){0} : bounds_at(route, route->size - 1)->load;
-    labels->has_room = route->customers && route->size + 2 * TRIAL_DEPTH <= workspace->network->most_stops;
-    labels->may_overload = workspace->penalties.on || route->type->vehicle->reloads;
+    route->labels.spare = spare_load(workspace, route);
 }
 
 void route_assign(Workspace *workspace, Route *route, const Tour *tour) {

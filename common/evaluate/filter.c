@@ -5,8 +5,6 @@
 
 #include "common/evaluate/bounds.h"
 
-#define INLINE static inline __attribute__((always_inline))
-
 #ifdef __x86_64__
 #define WIDE __attribute__((target("avx2")))
 #define HAS_WIDE __builtin_cpu_supports("avx2")
@@ -28,8 +26,10 @@ typedef struct {
     RoughLegs inbound, outbound; /* its rows */
     float opens, closes, service;
     float full_by;
-    float pace, drain, rate, per_driving;
+    float pace, drain;
+    float per_distance, per_time, per_service; /* a leg's value is made up of these */
     float per_lateness;
+    const float *services;
 } NewStop;
 
 /* For each leg of a block, the way to the site or from it. */
@@ -42,12 +42,13 @@ typedef float Lanes __attribute__((vector_size(LANES * sizeof(float))));
 /* Which loop to run. Each gets its own code, without the others' branches. */
 typedef struct {
     bool tabulated, timed, penalised, charges;
+    bool unusual; /* service has a price, or roads are missing */
 } Kind;
 
 /* Whole numbers that are ordered as the prices are. The step is its own inverse. */
-INLINE int32_t flip(int32_t bits) { return bits ^ (int32_t)((uint32_t)(bits >> 31) >> 1); }
+ALWAYS_INLINE int32_t flip(int32_t bits) { return bits ^ (int32_t)((uint32_t)(bits >> 31) >> 1); }
 
-INLINE int32_t rank_of(float price) {
+ALWAYS_INLINE int32_t rank_of(float price) {
     int32_t bits;
     memcpy(&bits, &price, sizeof bits);
     return flip(bits);
@@ -60,8 +61,8 @@ static float price_of(int32_t rank) {
     return price;
 }
 
-INLINE float larger(float a, float b) { return a > b ? a : b; }
-INLINE float smaller(float a, float b) { return a < b ? a : b; }
+ALWAYS_INLINE float larger(float a, float b) { return a > b ? a : b; }
+ALWAYS_INLINE float smaller(float a, float b) { return a < b ? a : b; }
 
 void filter_init(InsertionFilter *filter) {
     *filter = (InsertionFilter){.wide = HAS_WIDE};
@@ -77,7 +78,7 @@ void filter_clear(InsertionFilter *filter) {
         filter->least.ranks[lane] = NO_PRICE;
 }
 
-INLINE Row *reserve(InsertionFilter *filter, int first, int count) {
+ALWAYS_INLINE Row *reserve(InsertionFilter *filter, int first, int count) {
     if (__builtin_expect(first + count > filter->room, false)) {
         filter->room = 2 * (first + count);
         filter->rows = reallocate(filter->rows, (size_t)filter->room, sizeof(Row));
@@ -90,19 +91,21 @@ typedef struct {
     Lanes distance, time;
 } RoughWays;
 
-INLINE void gather(Lanes *found, const float *row, const int *sites) {
+ALWAYS_INLINE void gather(Lanes *found, const float *row, const int *sites) {
     *found = (Lanes){row[sites[0]], row[sites[1]], row[sites[2]], row[sites[3]],
                      row[sites[4]], row[sites[5]], row[sites[6]], row[sites[7]]};
 }
 
-INLINE RoughLegs row_of(RoughLegs table, size_t offset, Kind kind) {
+ALWAYS_INLINE RoughLegs row_of(RoughLegs table, size_t offset, Kind kind) {
     return (RoughLegs){kind.tabulated ? table.distances + offset : NULL, kind.timed ? table.times + offset : NULL};
 }
 
-INLINE NewStop new_stop_of(const Workspace *workspace, const VehicleType *type, int index, Kind kind) {
+ALWAYS_INLINE NewStop new_stop_of(const Workspace *workspace, const VehicleType *type, int index, Kind kind) {
     const Network *network = workspace->network;
     const Site *site = &network->sites[index];
     size_t offset = (size_t)index * (size_t)network->site_count;
+    /* Without durations, a leg's time is its distance at the usual pace, and any rest is the dwell at a locker. */
+    bool dwells_alone = kind.timed && !network->problem->travel.durations;
     return (NewStop){
         .inbound = row_of(type->roads->rough_inbound, offset, kind),
         .outbound = row_of(type->roads->rough_outbound, offset, kind),
@@ -112,36 +115,48 @@ INLINE NewStop new_stop_of(const Workspace *workspace, const VehicleType *type, 
         .full_by = lenient(site->closes + type->battery.full),
         .pace = (float)type->roads->pace,
         .drain = (float)type->least_drain,
-        .rate = (float)type->rate,
-        .per_driving = network->problem->travel.durations ? (float)type->per_driving : 0,
-        .per_lateness = (float)workspace->penalties.weights.time,
+        .per_distance = (float)(type->rate - (dwells_alone ? type->roads->pace * type->per_service : 0)),
+        .per_time = (float)(dwells_alone ? type->per_service : type->per_driving),
+        .per_service = (float)type->per_service,
+        /* The general evaluator's bounds know no time warp, so they cannot tell what lateness a stop would add. */
+        .per_lateness = type->constant_time ? (float)workspace->penalties.weights.time : 0,
+        .services = type->roads->rough_services,
     };
 }
 
-INLINE void look_up(RoughWays *rough, RoughLegs row, const int *sites, Kind kind) {
+ALWAYS_INLINE void look_up(RoughWays *rough, RoughLegs row, const int *sites, Kind kind) {
     gather(&rough->distance, row.distances, sites);
     if (kind.timed)
         gather(&rough->time, row.times, sites);
 }
 
 /* A leg begins where the last one ends, so the ways from the ends, moved on by a lane, are those from the starts. */
-INLINE void move_on(Lanes *last, const Lanes *next) {
+ALWAYS_INLINE void move_on(Lanes *last, const Lanes *next) {
     *last = __builtin_shufflevector(*last, *next, 7, 8, 9, 10, 11, 12, 13, 14);
 }
 
-INLINE void scale(Ways *ways, const NewStop *stop, const RoughWays *rough, Kind kind) {
-    Lanes time = kind.timed ? rough->time : rough->distance * stop->pace, value = rough->distance * stop->rate;
+ALWAYS_INLINE void scale(Ways *ways, const NewStop *stop, const RoughWays *rough, Kind kind) {
+    Lanes time = kind.timed ? rough->time : rough->distance * stop->pace, value = rough->distance * stop->per_distance;
     Lanes charging = time + rough->distance * stop->drain;
     if (kind.timed)
-        value += time * stop->per_driving;
+        value += time * stop->per_time;
     memcpy(ways->time, &time, sizeof time);
     memcpy(ways->charging, &charging, sizeof charging);
     memcpy(ways->value, &value, sizeof value);
 }
 
+/* Of the new stop, and of the one after it. */
+ALWAYS_INLINE void add_services(const LegBlock *block, const NewStop *stop, Ways *out) {
+    Lanes value, services;
+    gather(&services, stop->services, block->to);
+    memcpy(&value, out->value, sizeof value);
+    value += (services + stop->service) * stop->per_service;
+    memcpy(out->value, &value, sizeof value);
+}
+
 /* `carried` holds the ways to the site from the ends of the block before. */
-INLINE void look_up_ways(const LegBlock *block, const NewStop *stop, RoughWays *carried, Ways *in, Ways *out,
-                         Kind kind) {
+ALWAYS_INLINE void look_up_ways(const LegBlock *block, const NewStop *stop, RoughWays *carried, Ways *in, Ways *out,
+                                Kind kind) {
     RoughWays ends = {0};
     look_up(&ends, stop->inbound, block->to, kind);
     move_on(&carried->distance, &ends.distance);
@@ -151,6 +166,8 @@ INLINE void look_up_ways(const LegBlock *block, const NewStop *stop, RoughWays *
     if (stop->outbound.distances != stop->inbound.distances)
         look_up(&ends, stop->outbound, block->to, kind);
     scale(out, stop, &ends, kind);
+    if (kind.unusual && stop->per_service > 0)
+        add_services(block, stop, out);
 }
 
 static void note_way(Ways *ways, int lane, const VehicleType *type, Leg leg) {
@@ -176,8 +193,8 @@ static void work_out(const Workspace *workspace, const Route *route, int first, 
 }
 
 /* All bits if the windows hold and there is time to charge, and else none. */
-INLINE int32_t in_time(const LegBlock *block, const NewStop *stop, const Ways *in, const Ways *out, int lane,
-                       bool charges) {
+ALWAYS_INLINE int32_t in_time(const LegBlock *block, const NewStop *stop, const Ways *in, const Ways *out, int lane,
+                              bool charges) {
     float arrival = block->early[lane] + in->time[lane];
     float onward = larger(arrival, stop->opens) + (stop->service + out->time[lane]);
     int32_t holds = -(arrival <= stop->closes) & -(onward <= block->late[lane]);
@@ -186,16 +203,22 @@ INLINE int32_t in_time(const LegBlock *block, const NewStop *stop, const Ways *i
     return charges ? holds & -(arrival <= stop->full_by) & -(onward <= block->full_by[lane]) : holds;
 }
 
-INLINE float added_lateness(const LegBlock *block, const NewStop *stop, const Ways *in, const Ways *out, int lane) {
+ALWAYS_INLINE float added_lateness(const LegBlock *block, const NewStop *stop, const Ways *in, const Ways *out,
+                                   int lane) {
     float arrival = block->early[lane] + in->time[lane];
     float onward = smaller(larger(arrival, stop->opens), stop->closes) + (stop->service + out->time[lane]);
     return larger(arrival - stop->closes, 0) + larger(onward - block->late[lane], 0) -
            larger(block->arrival[lane] - block->late[lane], 0);
 }
 
-/* Routes that have one type of vehicle. */
-INLINE void add_routes(InsertionFilter *filter, const Workspace *workspace, Route *routes, List listed, int index,
-                       Kind kind) {
+/* What a position in the route adds at the least, beyond its detour. A new stop could bridge a missing road. */
+ALWAYS_INLINE float route_offset(const Workspace *workspace, const Route *route, const Site *site, Kind kind) {
+    double overload = kind.penalised ? bounds_overload_price(workspace, route, site) : 0;
+    return (float)(kind.unusual && route->gaps ? overload - workspace->network->gap_penalty : overload);
+}
+
+ALWAYS_INLINE void add_routes(InsertionFilter *filter, const Workspace *workspace, Route *routes, List listed,
+                              int index, Kind kind) {
     const VehicleType *type = routes[listed.items[0]].type;
     const NewStop stop = new_stop_of(workspace, type, index, kind);
     const Site *site = &workspace->network->sites[index];
@@ -207,7 +230,7 @@ INLINE void add_routes(InsertionFilter *filter, const Workspace *workspace, Rout
     for (int r = 0; r < listed.count; r++) {
         Route *route = &routes[listed.items[r]];
         const LegBlock *block = route->labels.blocks;
-        float overload = kind.penalised ? (float)bounds_overload_price(workspace, route, site) : 0;
+        float offset = route_offset(workspace, route, site, kind);
         RoughWays carried = start;
         Row *row = reserve(filter, at, block_count(route->size - 1));
         for (int first = 0, legs = route->size - 1; first < legs; first += LANES, block++, row++, at++) {
@@ -219,9 +242,11 @@ INLINE void add_routes(InsertionFilter *filter, const Workspace *workspace, Rout
 #pragma omp simd
             for (int lane = 0; lane < LANES; lane++) {
                 float price = in.value[lane] + out.value[lane] - block->value[lane];
+                if (kind.penalised || kind.unusual)
+                    price += offset;
                 int32_t fits = -(lane < legs - first);
                 if (kind.penalised)
-                    price += overload + stop.per_lateness * added_lateness(block, &stop, &in, &out, lane);
+                    price += stop.per_lateness * added_lateness(block, &stop, &in, &out, lane);
                 else
                     fits &= in_time(block, &stop, &in, &out, lane, kind.charges);
                 int32_t rank = row->ranks[lane] = (rank_of(price) & fits) | (NO_PRICE & ~fits);
@@ -237,23 +262,32 @@ INLINE void add_routes(InsertionFilter *filter, const Workspace *workspace, Rout
     filter->count = at;
 }
 
-INLINE void add(InsertionFilter *filter, const Workspace *workspace, Route *routes, List listed, int site) {
-    const RoughLegs *table = &routes[listed.items[0]].type->roads->rough_outbound;
-    bool penalised = workspace->penalties.on, charges = routes[listed.items[0]].type->least_drain > 0;
-    if (!table->distances)
-        add_routes(filter, workspace, routes, listed, site, (Kind){.penalised = penalised, .charges = charges});
-    else if (table->times && penalised)
-        add_routes(filter, workspace, routes, listed, site,
-                   (Kind){.tabulated = true, .timed = true, .penalised = true});
-    else if (table->times)
-        add_routes(filter, workspace, routes, listed, site,
-                   (Kind){.tabulated = true, .timed = true, .charges = charges});
+/* With durations and lockers, one table of times cannot tell driving from dwelling, which may differ in price. */
+static bool can_look_up(const VehicleType *type) {
+    const Problem *problem = type->roads->problem;
+    return type->roads->outbound &&
+           !(problem->travel.durations && problem->locker_count && type->per_driving != type->per_service);
+}
+
+ALWAYS_INLINE void add(InsertionFilter *filter, const Workspace *workspace, Route *routes, List listed, int site) {
+    const VehicleType *type = routes[listed.items[0]].type;
+    bool timed = !type->roads->proportional, penalised = workspace->penalties.on, charges = type->least_drain > 0;
+#define ADD(...) add_routes(filter, workspace, routes, listed, site, (Kind){__VA_ARGS__})
+    if (!can_look_up(type))
+        ADD(.penalised = penalised, .charges = charges, .unusual = true);
+    else if (type->per_service > 0 || type->roads->has_gaps)
+        ADD(.tabulated = true, .timed = timed, .penalised = penalised, .charges = charges, .unusual = true);
+    else if (timed && penalised)
+        ADD(.tabulated = true, .timed = true, .penalised = true);
+    else if (timed)
+        ADD(.tabulated = true, .timed = true, .charges = charges);
     else if (penalised)
-        add_routes(filter, workspace, routes, listed, site, (Kind){.tabulated = true, .penalised = true});
+        ADD(.tabulated = true, .penalised = true);
     else if (charges)
-        add_routes(filter, workspace, routes, listed, site, (Kind){.tabulated = true, .charges = true});
+        ADD(.tabulated = true, .charges = true);
     else
-        add_routes(filter, workspace, routes, listed, site, (Kind){.tabulated = true});
+        ADD(.tabulated = true);
+#undef ADD
 }
 
 WIDE static void add_wide(InsertionFilter *filter, const Workspace *workspace, Route *routes, List listed, int site) {
@@ -264,23 +298,16 @@ static void add_narrow(InsertionFilter *filter, const Workspace *workspace, Rout
     add(filter, workspace, routes, listed, site);
 }
 
-void filter_add(InsertionFilter *filter, Workspace *workspace, Route *routes, const List *listed, int site) {
-    const Network *network = workspace->network;
+void filter_add(InsertionFilter *filter, Workspace *workspace, Route *routes, List listed, int site) {
     int before = filter->count;
-    for (int first = 0, next; first < listed->count; first = next) {
-        next = network->problem->vehicle_count == 1 ? listed->count : first + 1;
-        while (next < listed->count && routes[listed->items[next]].type == routes[listed->items[first]].type)
-            next++;
-        (filter->wide ? add_wide : add_narrow)(filter, workspace, routes, (List){listed->items + first, next - first},
-                                               site);
-    }
-    workspace->work +=
-        (network->roads.rough_outbound.distances ? 3L : 2L * LANES) * (filter->count - before) + listed->count;
+    (filter->wide ? add_wide : add_narrow)(filter, workspace, routes, listed, site);
+    long work_a_block = can_look_up(routes[listed.items[0]].type) ? 3 : 2 * LANES;
+    workspace->work += work_a_block * (filter->count - before) + listed.count;
 }
 
 /* A rank with its place, such that one comparison without a branch finds both. */
-INLINE int64_t placed(int32_t rank, int place) { return (int64_t)rank * 0x100000000 + place; }
-INLINE int64_t lesser(int64_t a, int64_t b) { return a < b ? a : b; }
+ALWAYS_INLINE int64_t placed(int32_t rank, int place) { return (int64_t)rank * 0x100000000 + place; }
+ALWAYS_INLINE int64_t lesser(int64_t a, int64_t b) { return a < b ? a : b; }
 
 static void review_lane(InsertionFilter *filter, int lane) {
     int64_t least = placed(NO_PRICE, 0);
@@ -301,6 +328,7 @@ void filter_add_candidate(InsertionFilter *filter, const Candidate *candidate) {
 bool filter_take(InsertionFilter *filter, double limit, Candidate *candidate) {
     if (filter->stale != NONE)
         review_lane(filter, filter->stale);
+    filter->stale = NONE;
     int64_t least = placed(NO_PRICE, 0);
     for (int lane = 0; lane < LANES; lane++)
         least = lesser(least, placed(filter->least.ranks[lane], lane));

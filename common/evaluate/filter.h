@@ -1,6 +1,7 @@
 /* The insertion filter: rough prices of many positions at once. They are worked out from the routes' bounds, in single
  * precision, a block of legs at a time, in vector instructions. The filter may let a position through that does not
- * fit, but never drops one that does. */
+ * fit, but never drops one that does. Its price is exact but for rounding where the legs are all that counts, and
+ * otherwise a lower bound. */
 #pragma once
 
 #include <stdint.h>
@@ -34,9 +35,9 @@ void filter_init(InsertionFilter *filter);
 void filter_free(InsertionFilter *filter);
 void filter_clear(InsertionFilter *filter);
 
-/* Adds the positions of `site` in the listed routes, each of which may take it. Unless penalties are on, positions are
- * left out that break a window, or that leave too little time to charge. */
-void filter_add(InsertionFilter *filter, Workspace *workspace, Route *routes, const List *listed, int site);
+/* Adds the positions of `site` in the listed routes. These are at least one, of one vehicle type, and each may take it.
+ * Unless penalties are on, positions are left out that break a window, or that leave too little time to charge. */
+void filter_add(InsertionFilter *filter, Workspace *workspace, Route *routes, List listed, int site);
 /* Adds one position. */
 void filter_add_candidate(InsertionFilter *filter, const Candidate *candidate);
 

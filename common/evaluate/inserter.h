@@ -22,8 +22,8 @@ typedef struct {
     bool thorough;  /* trust no estimate, and place a route's stations anew where adding one fails */
     bool gaps;      /* may use missing roads, at their penalty */
     Insertion best; /* so far. Its splice's sites are `best_sites` */
-    InsertionFilter filter;
-    Candidate shortlist[LONGEST_SHORTLIST]; /* of the general evaluator, by rising estimate */
+    InsertionFilter constant_time_positions, general_positions; /* those that are noted, by their evaluator */
+    Candidate shortlist[LONGEST_SHORTLIST];                     /* of the general evaluator, by falling estimate */
     int listed;
     int *best_sites, *trial_sites;
     struct SingleRoute *single_routes;

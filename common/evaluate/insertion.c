@@ -1,7 +1,6 @@
 #include "common/evaluate/insertion.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "common/base/ranking.h"
 #include "common/evaluate/constant_time/insertion.h"
@@ -15,7 +14,8 @@ Inserter *inserter_new(Workspace *workspace, Random *random) {
     Inserter *inserter = allocate(1, sizeof *inserter);
     inserter->workspace = workspace;
     inserter->random = random;
-    filter_init(&inserter->filter);
+    filter_init(&inserter->constant_time_positions);
+    filter_init(&inserter->general_positions);
     inserter->best_sites = allocate(stops, sizeof(int));
     inserter->trial_sites = allocate(TRIAL_DEPTH * stops, sizeof(int));
     inserter->single_routes = single_routes_new();
@@ -26,14 +26,18 @@ void inserter_free(Inserter *inserter) {
     if (!inserter)
         return;
     single_routes_free(inserter->single_routes);
-    filter_free(&inserter->filter);
+    filter_free(&inserter->constant_time_positions);
+    filter_free(&inserter->general_positions);
     free(inserter->best_sites);
     free(inserter->trial_sites);
     free(inserter);
 }
 
 static void forget_positions(Inserter *inserter) {
-    filter_clear(&inserter->filter);
+    if (inserter->constant_time_positions.count)
+        filter_clear(&inserter->constant_time_positions);
+    if (inserter->general_positions.count)
+        filter_clear(&inserter->general_positions);
     inserter->listed = 0;
 }
 
@@ -42,59 +46,61 @@ void insertion_begin(Inserter *inserter, double limit) {
     forget_positions(inserter);
 }
 
-void insertion_scan_all(Inserter *inserter, Route *routes, const List *listed, int site) {
-    if (network_is_constant_time(inserter->workspace->network))
-        filter_add(&inserter->filter, inserter->workspace, routes, listed, site);
-    else
-        for (int r = 0; r < listed->count; r++)
-            shortlist_scan(inserter, &routes[listed->items[r]], site, 0);
+static InsertionFilter *filter_for(Inserter *inserter, const Route *route) {
+    return route->type->constant_time ? &inserter->constant_time_positions : &inserter->general_positions;
 }
 
-static bool has_room_for(const Inserter *inserter, const Route *route, int site) {
-    return route_may_take(route, &inserter->workspace->network->sites[site]);
+void insertion_scan_all(Inserter *inserter, Route *routes, const List *listed, int site) {
+    bool one_type = inserter->workspace->network->usable_count == 1;
+    for (int first = 0, next; first < listed->count; first = next) {
+        const Route *route = &routes[listed->items[first]];
+        next = one_type ? listed->count : first + 1;
+        while (next < listed->count && routes[listed->items[next]].type == route->type)
+            next++;
+        filter_add(filter_for(inserter, route), inserter->workspace, routes,
+                   (List){listed->items + first, next - first}, site);
+    }
 }
 
 void insertion_scan(Inserter *inserter, Route *route, int site) {
-    if (has_room_for(inserter, route, site))
+    if (route_may_take(route, &inserter->workspace->network->sites[site]))
         insertion_scan_all(inserter, route, &(List){(int[]){0}, 1}, site);
 }
 
 void insertion_scan_end(Inserter *inserter, Route *route, int site) {
-    if (!has_room_for(inserter, route, site))
-        return;
-    if (network_is_constant_time(inserter->workspace->network))
-        filter_add_candidate(&inserter->filter, &(Candidate){-INFINITY, route, route->size - 2, site});
-    else
-        shortlist_scan(inserter, route, site, route->size - 2);
+    if (route_may_take(route, &inserter->workspace->network->sites[site]))
+        filter_add_candidate(filter_for(inserter, route), &(Candidate){-INFINITY, route, route->size - 2, site});
 }
 
+/* The constant-time evaluator goes first, since its best insertion spares the general one some drives. */
 void insertion_resolve(Inserter *inserter) {
-    if (!network_is_constant_time(inserter->workspace->network))
+    if (inserter->constant_time_positions.count)
+        (inserter->workspace->penalties.on ? penalised_insert
+                                           : constant_time_insert)(inserter, &inserter->constant_time_positions);
+    if (inserter->general_positions.count || inserter->listed)
         general_insert(inserter);
-    else if (inserter->workspace->penalties.on)
-        penalised_insert(inserter, &inserter->filter);
-    else
-        constant_time_insert(inserter, &inserter->filter);
     forget_positions(inserter);
 }
 
 void insertion_resolve_by(Inserter *inserter, double (*key)(Inserter *inserter, const Candidate *candidate)) {
     enum { MOST_TRIED = 8, MOST_NOTED = 100, MOST_PENALISED = 10 };
-    bool constant = network_is_constant_time(inserter->workspace->network);
-    Candidate noted[MOST_NOTED];
-    int count = inserter->listed, tried = 0, most = inserter->workspace->penalties.on ? MOST_PENALISED : MOST_NOTED;
-    memcpy(noted, inserter->shortlist, (size_t)count * sizeof *noted);
-    while (count < most && filter_take(&inserter->filter, inserter->best.delta, &noted[count]))
+    Candidate noted[LONGEST_SHORTLIST + MOST_NOTED];
+    int count = 0, tried = 0;
+    while (count < shortlist_length(inserter) && shortlist_take(inserter, &noted[count]))
+        count++;
+    int most = count + (inserter->workspace->penalties.on ? MOST_PENALISED : MOST_NOTED);
+    while (count < most && filter_take(&inserter->constant_time_positions, inserter->best.delta, &noted[count]))
         count++;
     forget_positions(inserter);
     Ranked order[MOST_TRIED];
     for (int i = 0; i < count; i++)
         tried = ranked_offer(order, tried, MOST_TRIED, (Ranked){key(inserter, &noted[i]), i});
     for (int i = 0; i < tried && !inserter->best.route; i++) {
-        if (constant)
-            filter_add_candidate(&inserter->filter, &noted[order[i].item]);
+        const Candidate *candidate = &noted[order[i].item];
+        if (candidate->route->type->constant_time)
+            filter_add_candidate(&inserter->constant_time_positions, candidate);
         else
-            inserter->shortlist[inserter->listed++] = noted[order[i].item];
+            shortlist_add(inserter, *candidate);
         insertion_resolve(inserter);
     }
 }

@@ -25,7 +25,7 @@ bool route_leaves_time_after(const Route *route, int position, int site) {
 
 bool route_may_join(const Workspace *workspace, const Route *head, int last, const Route *tail, int first) {
     Leg leg = leg_between(head->type, head->visits[last].site, tail->visits[first].site);
-    return bounds_join(*bounds_at(head, last), leg, tail, first, 0) &&
+    return bounds_join(*bounds_at(head, last), leg, tail, first) &&
            last + 1 + tail->size - first <= workspace->network->most_stops;
 }
 

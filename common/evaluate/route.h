@@ -20,9 +20,7 @@ typedef struct {
     size_t stop_size, room; /* in bytes */
     struct LegBlock *blocks;
     int head, tail;    /* how many stops after the start, and before the end, have current battery labels */
-    LoadSegment load;  /* what a further customer would share the vehicle with */
-    bool has_room;     /* for further stops; false without customers */
-    bool may_overload; /* at a penalty */
+    LoadSegment spare; /* what is worth trying to add; nothing without customers, or without room for more stops */
 } Labels;
 
 typedef struct {
@@ -61,9 +59,7 @@ Tour route_joined_tour(const Route *head, Splice splice, const Route *tail, int 
 
 /* Whether the site is worth trying in the route, wherever it would go. */
 static inline bool route_may_take(const Route *route, const Site *site) {
-    const Labels *labels = &route->labels;
-    double overload = load_overload(load_join(labels->load, load_at(site)), route->type->vehicle);
-    return labels->has_room & (labels->may_overload | (overload <= ROUNDING_SLACK));
+    return load_fits_in(route->labels.spare, load_at(site));
 }
 
 /* The part of a route's value that comes from being late or breaking limits, which a change could remove. */

@@ -50,7 +50,7 @@ static void fill(Workspace *workspace, SingleRoute *single) {
 }
 
 const SingleRoute *single_route_for(SingleRoute *cache, Workspace *workspace, const VehicleType *type, int site) {
-    SingleRoute *single = &cache[(site * workspace->network->problem->vehicle_count + type->index) % ENTRIES];
+    SingleRoute *single = &cache[(site * workspace->network->usable_count + type->rank) % ENTRIES];
     if (single->type != type || single->site != site) {
         single->type = type;
         single->site = site;

@@ -17,6 +17,16 @@ List excerpt_find_lockers(const Problem *whole, const List *customers) {
     return lockers;
 }
 
+void excerpt_take_all_facilities(const Problem *whole, Excerpt *excerpt) {
+    excerpt->lockers = excerpt_find_lockers(whole, &excerpt->customers);
+    for (int s = 0; s < whole->station_count; s++)
+        list_append(&excerpt->stations, s);
+    for (int l = 0; l < excerpt->lockers.count; l++)
+        list_append(&excerpt->slots, whole->lockers[excerpt->lockers.items[l]].capacity);
+    for (int v = 0; v < whole->vehicle_count; v++)
+        list_append(&excerpt->vehicles, whole->vehicles[v].count);
+}
+
 static bool fits(const Problem *whole, const Excerpt *excerpt) {
     if (excerpt->customers.count > whole->customer_count || excerpt->stations.count > whole->station_count ||
         !list_is_within(&excerpt->customers, whole->customer_count) ||

@@ -15,6 +15,9 @@ typedef struct {
 /* The lockers that the customers may use, rising. To be freed. */
 List excerpt_find_lockers(const Problem *whole, const List *customers);
 
+/* Gives an excerpt that has only its customers all the stations and vehicles, and all the slots of their lockers. */
+void excerpt_take_all_facilities(const Problem *whole, Excerpt *excerpt);
+
 /* The problem borrows the whole one's texts, and has no index of ids. NULL if the excerpt does not fit the whole. */
 Problem *excerpt_problem(const Problem *whole, const Excerpt *excerpt);
 

@@ -99,6 +99,13 @@ static void check_cloud(const Cloud *cloud, const Location *depot, Error *warnin
     }
 }
 
+static const Location *first_depot(const Problem *problem) {
+    int first = INT_MAX;
+    for (int v = 0; v < problem->vehicle_count; v++)
+        first = imin(first, problem->vehicles[v].start);
+    return &problem->locations[first];
+}
+
 void slips_find(const Problem *problem, Error *warnings) {
     check_settings(problem, warnings);
     Cloud cloud = {allocate((size_t)problem->location_count, sizeof(Location *)), 0, problem_is_geographic(problem),
@@ -107,7 +114,7 @@ void slips_find(const Problem *problem, Error *warnings) {
         if (!isnan(cloud.geographic ? point->lat : point->x))
             cloud.points[cloud.count++] = point;
     if (cloud.count)
-        check_cloud(&cloud, &problem->locations[problem->vehicles->start], warnings);
+        check_cloud(&cloud, first_depot(problem), warnings);
     free(cloud.points);
     free(cloud.ranked);
 }

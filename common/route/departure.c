@@ -2,6 +2,7 @@
 
 #include "common/route/drive.h"
 
+/* A departure is sampled evenly at so many times, and the best is then refined by halving the step so often. */
 enum { FINE_SAMPLES = 48, REFINEMENTS = 24 };
 
 /* Departures closer than this are not told apart. */

@@ -92,13 +92,8 @@ static void extend(Diagnosis *diagnosis, const Network *network, const int *cust
 
 /* Where no other customer can be a shortcut, a customer's reason does not depend on the others. */
 static void diagnose_apart(const Problem *problem, List customers, Diagnosis *diagnosis) {
-    Excerpt excerpt = {customers, .lockers = excerpt_find_lockers(problem, &customers)};
-    for (int s = 0; s < problem->station_count; s++)
-        list_append(&excerpt.stations, s);
-    for (int l = 0; l < excerpt.lockers.count; l++)
-        list_append(&excerpt.slots, problem->lockers[excerpt.lockers.items[l]].capacity);
-    for (int v = 0; v < problem->vehicle_count; v++)
-        list_append(&excerpt.vehicles, problem->vehicles[v].count);
+    Excerpt excerpt = {.customers = customers};
+    excerpt_take_all_facilities(problem, &excerpt);
     Problem *small = excerpt_problem(problem, &excerpt);
     Network *network = network_new(small, DISTANCES_ON_DEMAND);
     extend(diagnosis, network, customers.items);

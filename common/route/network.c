@@ -1,6 +1,7 @@
 #include "common/route/network.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_TABLE_SITES = 2500 };
 
@@ -73,21 +74,35 @@ static ValueWeights weights_for(const Roads *roads) {
     return weights;
 }
 
+static int by_rank(const void *first, const void *second) {
+    const Vehicle *a = (*(const VehicleType *const *)first)->vehicle,
+                  *b = (*(const VehicleType *const *)second)->vehicle;
+    if (!a->count != !b->count)
+        return a->count ? -1 : 1;
+    return a->capacity != b->capacity ? (a->capacity > b->capacity ? -1 : 1) : strcmp(a->id, b->id);
+}
+
+static void rank_types(Network *network) {
+    size_t count = (size_t)network->problem->vehicle_count;
+    network->ranked_types = allocate(count, sizeof *network->ranked_types);
+    for (size_t v = 0; v < count; v++) {
+        network->ranked_types[v] = &network->types[v];
+        network->usable_count += network->types[v].vehicle->count > 0;
+    }
+    qsort(network->ranked_types, count, sizeof *network->ranked_types, by_rank);
+    for (size_t rank = 0; rank < count; rank++)
+        network->types[network->ranked_types[rank]->index].rank = (int)rank;
+}
+
 /* More than any route could gain by using a missing road. */
 static double gap_penalty(const Network *network) {
     double dearest = 0;
-    for (const VehicleType *type = network->types; type < network->types + network->problem->vehicle_count; type++)
+    for (int t = 0; t < network->usable_count; t++) {
+        const VehicleType *type = network->ranked_types[t];
         dearest = max(dearest, type->fixed + type->rate * type->roads->longest_distance +
                                    (type->per_driving + type->per_tardiness) * type->roads->longest_time);
+    }
     return 100 * (dearest + 1);
-}
-
-static bool suits_rough_legs(const Network *network) {
-    const Problem *problem = network->problem;
-    for (const VehicleType *type = network->types; type < network->types + problem->vehicle_count; type++)
-        if (type->per_service > 0 || (type->per_driving > 0 && problem->travel.durations && problem->locker_count))
-            return false;
-    return network_is_constant_time(network);
 }
 
 Network *network_new(const Problem *problem, DistanceStorage storage) {
@@ -103,21 +118,25 @@ Network *network_new(const Problem *problem, DistanceStorage storage) {
     roads_init(&network->roads, problem, network->sites, network->site_count);
     network->weights = weights_for(&network->roads);
     vehicle_types_init(network->types, &network->roads, &network->weights, network->first_depot);
+    rank_types(network);
     network->gap_penalty = gap_penalty(network);
     if (storage == DISTANCES_IN_TABLE && network->site_count <= MOST_TABLE_SITES)
         roads_tabulate(&network->roads);
-    if (network->roads.outbound && suits_rough_legs(network))
-        roads_tabulate_roughly(&network->roads);
     return network;
 }
 
-bool network_is_constant_time(const Network *network) { return network->types->constant_time; }
+bool network_is_constant_time(const Network *network) {
+    for (int t = 0; t < network->usable_count; t++)
+        if (!network->ranked_types[t]->constant_time)
+            return false;
+    return true;
+}
 
 bool network_fleet_matters(const Network *network) {
     const Problem *problem = network->problem;
     bool fixed_costs = false;
-    for (int v = 0; v < problem->vehicle_count; v++)
-        fixed_costs = fixed_costs || network->types[v].fixed > 0;
+    for (int t = 0; t < network->usable_count; t++)
+        fixed_costs = fixed_costs || network->ranked_types[t]->fixed > 0;
     return problem->objective == OBJECTIVE_VEHICLES_DISTANCE || (fixed_costs && problem->windows == WINDOWS_HARD);
 }
 
@@ -127,5 +146,6 @@ void network_free(Network *network) {
     roads_free(&network->roads);
     free(network->sites);
     free(network->types);
+    free(network->ranked_types);
     free(network);
 }

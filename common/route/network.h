@@ -11,6 +11,10 @@ typedef struct {
     const Problem *problem;
     Site *sites;
     VehicleType *types; /* in the problem's order */
+    /* The types in an order of their own, the largest first, so that the search does not depend on the file's. Only the
+     * first `usable_count` have any vehicles. */
+    const VehicleType **ranked_types;
+    int usable_count;
     int site_count, first_station, first_depot;
     int most_stops; /* in one route */
     Roads roads;
@@ -42,10 +46,16 @@ static inline double network_value(const Network *network, const Score *score) {
 /* Whether a smaller fleet is worth a search that disregards the value. */
 bool network_fleet_matters(const Network *network);
 
-/* Whether no vehicle type needs the general evaluator. */
+/* Whether no usable vehicle type needs the general evaluator. */
 bool network_is_constant_time(const Network *network);
 
-/* How near two sites are, whoever drives. What decides a route's value or feasibility asks its type's roads instead. */
+/* How near two sites are, in distance and in time, whoever drives. What decides a route's value or feasibility asks its
+ * type's roads instead. */
 static inline double network_distance(const Network *network, int from, int to) {
     return roads_distance(&network->roads, from, to);
+}
+
+static inline double network_time(const Network *network, int from, int to) {
+    QuickestLeg leg = roads_quickest_leg(&network->roads, from, to);
+    return leg.driving + leg.dwell;
 }

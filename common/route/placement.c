@@ -71,7 +71,7 @@ static bool use_station(const Placer *placer, Label *label, const Site *site) {
     return label->charges <= vehicle->max_charges;
 }
 
-static bool extend(Placer *placer, Label *label, int to, LoadSegment rest) {
+ALWAYS_INLINE bool extend(Placer *placer, Label *label, int to, LoadSegment rest) {
     const Network *network = placer->network;
     const Vehicle *vehicle = placer->type->vehicle;
     const Site *site = &network->sites[to];
@@ -84,12 +84,10 @@ static bool extend(Placer *placer, Label *label, int to, LoadSegment rest) {
         label->price * forward_drive(battery, leg.dwell + leg.duration, leg.energy, floor, label->charging_time);
     if (!forward_arrives(*battery, floor, site) || ++label->stops > network->most_stops)
         return false;
-    const VehicleType *type = placer->type;
-    const ValueWeights *weights = &network->weights;
-    label->value += leg.distance * (weights->distance + weights->cost * vehicle->costs.distance) +
-                    leg.energy * weights->cost * vehicle->costs.energy + leg.duration * type->per_driving +
-                    (leg.dwell + (site_is_station(site) ? 0 : site->service)) * type->per_service +
-                    max(0, time_tardiness(battery->time, site)) * type->per_tardiness + leg.gap * network->gap_penalty;
+    Usage usage = {.service = priced_service(site), .tardiness = max(0, time_tardiness(battery->time, site))};
+    usage_add_leg(&usage, leg);
+    Score score = score_of_usage(network->problem, vehicle, &usage);
+    label->value += network_value(network, &score) + leg.gap * network->gap_penalty;
     /* Without a last charger there is no further energy to be had, and any time but 0 will do. */
     forward_serve(battery, site, label->charging_time > 0 ? label->charging_time : 1);
     return !site_is_station(site) || use_station(placer, label, site);

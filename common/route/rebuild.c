@@ -95,10 +95,10 @@ static void rebuild_tour(const Rebuilder *rebuilder, const Tour *order, Tours *t
     const Network *network = rebuilder->network;
     Tours choices = {0};
     double best = INFINITY;
-    tours_add(&choices, bare_tour(rebuilder, network->types, order));
-    for (int v = 0; v < network->problem->vehicle_count; v++) {
-        Tour bare = bare_tour(rebuilder, &network->types[v], order), placed = bare;
-        double value = limits_spare_vehicles(&rebuilder->limits, &network->types[v]) > 0
+    tours_add(&choices, bare_tour(rebuilder, network->ranked_types[0], order));
+    for (int t = 0; t < network->usable_count; t++) {
+        Tour bare = bare_tour(rebuilder, network->ranked_types[t], order), placed = bare;
+        double value = limits_spare_vehicles(&rebuilder->limits, network->ranked_types[t]) > 0
                            ? place(rebuilder, &bare, best, &placed)
                            : INFINITY;
         if (value < best) {

@@ -139,10 +139,10 @@ static void repair_route(Refitter *refitter, const PlanRoute *route) {
     double departure = departure_of(route), value;
     collect_stops(refitter, route);
     for (int turn = 0; turn < network->problem->vehicle_count; turn++) {
-        int v = (route->vehicle + turn) % network->problem->vehicle_count;
-        if (limits_spare_vehicles(&refitter->limits, &network->types[v]) <= 0)
+        int rank = (network->types[route->vehicle].rank + turn) % network->problem->vehicle_count;
+        const VehicleType *type = network->ranked_types[rank];
+        if (limits_spare_vehicles(&refitter->limits, type) <= 0)
             continue;
-        const VehicleType *type = &network->types[v];
         if (try_tour(refitter, assemble(refitter, type, departure, refitter->stops.count, NONE), &value))
             return;
         first_free = first_free ? first_free : type;

@@ -36,6 +36,7 @@ void roads_free(Roads *roads) {
     }
     free(roads->rough_outbound.distances);
     free(roads->rough_outbound.times);
+    free(roads->rough_services);
     if (roads->inbound != roads->outbound)
         free(roads->inbound);
     free(roads->outbound);
@@ -46,7 +47,7 @@ double roads_measure(const Roads *roads, int from, int to) {
     return a == NONE || b == NONE ? 0 : travel_distance(roads->problem, a, b);
 }
 
-void roads_tabulate(Roads *roads) {
+static void tabulate_exactly(Roads *roads) {
     size_t size = (size_t)roads->site_count;
     bool symmetric = !has_matrix(roads->problem);
     double *outbound = allocate(size * size, sizeof *outbound);
@@ -74,7 +75,11 @@ static RoughLegs rough_table(const Roads *roads, bool inbound) {
     return legs;
 }
 
-void roads_tabulate_roughly(Roads *roads) {
+void roads_tabulate(Roads *roads) {
+    tabulate_exactly(roads);
+    roads->rough_services = allocate((size_t)roads->site_count, sizeof(float));
+    for (int site = 0; site < roads->site_count; site++)
+        roads->rough_services[site] = (float)priced_service(&roads->sites[site]);
     roads->rough_outbound = rough_table(roads, false);
     roads->rough_inbound =
         roads->proportional && roads->inbound == roads->outbound ? roads->rough_outbound : rough_table(roads, true);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/model/travel.h"
+#include "common/rules/cost.h"
 #include "common/rules/time.h"
 
 /* A table of legs in single precision, for the insertion filter. A missing road has a length of 0. */
@@ -21,22 +22,23 @@ typedef struct {
     /* Tables, or NULL. The inbound ones have a row for each site that legs lead to. */
     double *outbound, *inbound;
     RoughLegs rough_outbound, rough_inbound;
+    float *rough_services; /* by site: its priced service */
 } Roads;
 
 /* The problem and the sites must outlive the roads. */
 void roads_init(Roads *roads, const Problem *problem, const Site *sites, int site_count);
 void roads_free(Roads *roads);
 
-/* Fills the exact tables, and then the rough ones. */
+/* Fills the tables. */
 void roads_tabulate(Roads *roads);
-void roads_tabulate_roughly(Roads *roads);
 
 /* For roads_distance. */
 double roads_measure(const Roads *roads, int from, int to);
 
 /* INFINITY if there is no road. */
-static inline double roads_distance(const Roads *roads, int from, int to) {
-    return roads->outbound ? roads->outbound[from * roads->site_count + to] : roads_measure(roads, from, to);
+ALWAYS_INLINE double roads_distance(const Roads *roads, int from, int to) {
+    return __builtin_expect(roads->outbound != NULL, true) ? roads->outbound[from * roads->site_count + to]
+                                                           : roads_measure(roads, from, to);
 }
 
 /* A leg at the highest speed. One without a road has no length. */

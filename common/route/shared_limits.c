@@ -6,7 +6,7 @@ SharedLimits limits_new(const Network *network) {
     const Problem *problem = network->problem;
     SharedLimits limits = {network, allocate((size_t)limit_count(problem), sizeof(int))};
     for (int v = 0; v < problem->vehicle_count; v++)
-        limits.spare[v] = problem->vehicles[v].count;
+        limits.spare[network->types[v].rank] = problem->vehicles[v].count;
     for (int l = 0; l < problem->locker_count; l++)
         limits.spare[limit_of_locker(problem, l)] = problem->lockers[l].capacity;
     return limits;

@@ -1,20 +1,19 @@
 /* The limits that the routes of a plan share: the vehicles of each type, and the slots of each locker. A stop at a site
  * takes one unit of at most one limit, so whoever books every stop keeps them all, without knowing their kinds.
  *
- * The limits are numbered: the vehicle types, and then the lockers. */
+ * The limits are numbered: the vehicle types by their rank, and then the lockers. */
 #pragma once
 
 #include "common/route/tour.h"
 
 static inline int limit_count(const Problem *problem) { return problem->vehicle_count + problem->locker_count; }
 static inline int limit_of_locker(const Problem *problem, int locker) { return problem->vehicle_count + locker; }
-static inline bool limit_is_of_vehicles(const Problem *problem, int limit) { return limit < problem->vehicle_count; }
 
 /* The limit that a stop at the site takes a unit of, or NONE. A vehicle is taken at its start. */
 static inline int limit_at(const Network *network, int index) {
     const Site *site = &network->sites[index];
     return site->kind == SITE_LOCKER  ? limit_of_locker(network->problem, site->facility)
-           : site->kind == SITE_START ? site->facility
+           : site->kind == SITE_START ? network->types[site->facility].rank
                                       : NONE;
 }
 
@@ -35,6 +34,10 @@ static inline void limits_book(const SharedLimits *limits, int site, int change)
         limits->spare[limit] -= change;
 }
 
+static inline void limits_book_vehicle(const SharedLimits *limits, const VehicleType *type, int change) {
+    limits->spare[type->rank] -= change;
+}
+
 void limits_book_tour(const SharedLimits *limits, const Tour *tour, int change);
 
 /* How many more stops at the site there may be. */
@@ -44,7 +47,7 @@ static inline int limits_room_at(const SharedLimits *limits, int site) {
 }
 
 static inline int limits_spare_vehicles(const SharedLimits *limits, const VehicleType *type) {
-    return limits->spare[type->index];
+    return limits->spare[type->rank];
 }
 
 /* Whether none is overbooked. */

@@ -25,7 +25,7 @@ static int farthest_from(const Problem *problem, const Point *points, int from) 
 static void embed(const Problem *problem, Point *points) {
     double *along = allocate((size_t)problem->location_count, sizeof *along);
     for (int axis = 0; axis < AXES; axis++) {
-        int a = farthest_from(problem, points, problem->vehicles->start), b = farthest_from(problem, points, a);
+        int a = farthest_from(problem, points, 0), b = farthest_from(problem, points, a);
         double span = remainder_of(problem, points, a, b);
         for (int l = 0; l < problem->location_count; l++)
             along[l] =

@@ -43,7 +43,7 @@ bool tour_is_well_formed(const Network *network, const Tour *tour) {
 }
 
 uint64_t tour_signature(const Network *network, const Tour *tour) {
-    uint64_t signature = scramble(~(uint64_t)tour->sites[0]);
+    uint64_t signature = scramble(~(uint64_t)tour_type(network, tour)->rank);
     for (int i = 1; i < tour->size - 1; i++) {
         const Site *site = &network->sites[tour->sites[i]];
         if (site->customer != NONE)

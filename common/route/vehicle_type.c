@@ -81,7 +81,6 @@ static void set_battery(VehicleType *type, const Conditions *conditions) {
 void vehicle_types_init(VehicleType *types, const Roads *roads, const ValueWeights *weights, int first_site) {
     const Problem *problem = roads->problem;
     Conditions conditions = conditions_of(roads, weights);
-    bool all_constant = true;
     for (int v = 0; v < problem->vehicle_count; v++) {
         const Vehicle *vehicle = &problem->vehicles[v];
         int start = first_site + SITES_A_TYPE * v;
@@ -90,10 +89,17 @@ void vehicle_types_init(VehicleType *types, const Roads *roads, const ValueWeigh
         type->latest_departure = min(vehicle->latest_departure, vehicle->shift.closes);
         set_rates(type, weights, &conditions);
         type->constant_time = suits_constant_time(type, weights, &conditions);
-        all_constant &= type->constant_time;
         if (type->constant_time && vehicle->electric)
             set_battery(type, &conditions);
     }
-    for (int v = 0; v < problem->vehicle_count; v++)
-        types[v].constant_time = all_constant;
+}
+
+Leg leg_in_full(const VehicleType *type, int from, int to) {
+    const Roads *roads = type->roads;
+    QuickestLeg leg = roads_quickest_leg(roads, from, to);
+    double value = leg.distance * type->rate;
+    if (roads->problem->travel.durations)
+        value += leg.driving * type->per_driving;
+    value += (leg.dwell + priced_service(&roads->sites[to])) * type->per_service;
+    return (Leg){leg.distance, leg.driving + leg.dwell, value};
 }

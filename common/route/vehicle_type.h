@@ -9,6 +9,7 @@ typedef struct {
     const Vehicle *vehicle;
     const Roads *roads;
     int index;              /* in the problem */
+    int rank;               /* among the network's ranked types */
     int start, end, reload; /* sites */
     bool constant_time;     /* it suits the constant-time evaluator */
     bool proportional;      /* a leg's time and value are multiples of its distance */
@@ -40,18 +41,13 @@ typedef struct {
     double distance, time, value;
 } Leg;
 
+/* For leg_between, whose usual case must stay small enough to be inlined everywhere. */
+Leg leg_in_full(const VehicleType *type, int from, int to);
+
 /* The value includes the service at the leg's end, and the time includes the dwell at its start. */
-static inline Leg leg_between(const VehicleType *type, int from, int to) {
-    const Roads *roads = type->roads;
-    if (type->proportional) {
-        double distance = roads_distance(roads, from, to);
-        return (Leg){distance, distance * roads->pace, distance * type->rate};
-    }
-    QuickestLeg leg = roads_quickest_leg(roads, from, to);
-    const Site *end = &roads->sites[to];
-    double value = leg.distance * type->rate;
-    if (roads->problem->travel.durations)
-        value += leg.driving * type->per_driving;
-    value += (leg.dwell + (site_is_station(end) ? 0 : end->service)) * type->per_service;
-    return (Leg){leg.distance, leg.driving + leg.dwell, value};
+ALWAYS_INLINE Leg leg_between(const VehicleType *type, int from, int to) {
+    if (!type->proportional)
+        return leg_in_full(type, from, to);
+    double distance = roads_distance(type->roads, from, to);
+    return (Leg){distance, distance * type->roads->pace, distance * type->rate};
 }

@@ -2,12 +2,16 @@
 #pragma once
 
 #include "common/model/score.h"
+#include "common/rules/site.h"
 
 /* What a route, or a stretch of one, has used. */
 typedef struct {
     int vehicles;
     double distance, energy, driving, service, tardiness, fees;
 } Usage;
+
+/* The time at a site that is priced as service. A station has a price of its own for its time. */
+static inline double priced_service(const Site *site) { return site_is_station(site) ? 0 : site->service; }
 
 /* For so many visits, which together give `amount` and take `duration`. */
 static inline double cost_of_station(const Problem *problem, const Station *station, int visits, double amount,

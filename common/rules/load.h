@@ -3,6 +3,7 @@
 #pragma once
 
 #include "common/rules/site.h"
+#include "common/rules/violation.h"
 
 /* Sums up some consecutive stops of one trip. A zeroed segment has no stops. */
 typedef struct {
@@ -29,6 +30,16 @@ static inline bool load_is_empty(LoadSegment segment) { return segment.delivery 
 
 /* What is aboard on the way to `rest`, the remainder of the trip. This is the load of the energy formula. */
 static inline double load_aboard(LoadSegment rest) { return rest.delivery; }
+
+/* What could still be added to a trip, and whether `added` is within such room. */
+static inline LoadSegment load_room(LoadSegment trip, const Vehicle *vehicle) {
+    return (LoadSegment){vehicle->capacity - trip.delivery + ROUNDING_SLACK};
+}
+
+static inline bool load_fits_in(LoadSegment room, LoadSegment added) { return added.delivery <= room.delivery; }
+
+#define LOAD_ANY_ROOM ((LoadSegment){INFINITY})
+#define LOAD_NO_ROOM ((LoadSegment){-1})
 
 /* By how much a trip is over the capacity. It is negative while there is room. */
 static inline double load_overload(LoadSegment trip, const Vehicle *vehicle) {

@@ -7,7 +7,7 @@
 
 /* Copying the best plan everywhere leaves one search that runs many times. So the islands only cross their plans with
  * each other's, until this much of the budget is used. */
-#define GATHERING 0.6
+#define SHARE_BEST_FROM 0.6
 
 static uint64_t hash_tours(const Tours *tours) {
     uint64_t hash = 1;
@@ -38,7 +38,7 @@ static double share_used(const Cooperation *cooperation, const IslandState *stat
     const Budget *budget = &record->settings.budget;
     double began = record->renewed_at;
     if (budget->stall > 0)
-        return (record->seconds - cooperation->best.found_at) / budget->stall + GATHERING / 2;
+        return (record->seconds - cooperation->best.found_at) / budget->stall + SHARE_BEST_FROM / 2;
     return max(budget->seconds > began ? (record->seconds - began) / (budget->seconds - began) : 0,
                budget->iterations ? (double)state->counts.iterations / (double)budget->iterations : 0);
 }
@@ -50,7 +50,8 @@ static bool should_get_best(const Cooperation *cooperation, const IslandState *s
     if (best->serial == state->last_migrant || score_compare(objective, best_score(best), &state->score) >= 0)
         return false;
     return best->origin < 0 || best->origin >= cooperation->width ||
-           score_outclasses(objective, best_score(best), &state->score) || share_used(cooperation, state) >= GATHERING;
+           score_outclasses(objective, best_score(best), &state->score) ||
+           share_used(cooperation, state) >= SHARE_BEST_FROM;
 }
 
 void migration_prepare_answer(Cooperation *cooperation, int island) {

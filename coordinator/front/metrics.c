@@ -12,7 +12,7 @@ void metrics_write(const Overview *overview, int connections, Buffer *out) {
     } metrics[] = {
         {"workers", "gauge", "Workers that hold a lease.", overview->workers},
         {"islands", "gauge", "Islands that the workers offer.", overview->islands},
-        {"islands_busy", "gauge", "Islands that are dealt to jobs.", overview->busy_islands},
+        {"islands_busy", "gauge", "Islands that are assigned to jobs.", overview->busy_islands},
         {"connections", "gauge", "Open connections of workers and clients.", connections},
         {"store_healthy", "gauge", "0 while plans wait in memory because they cannot be saved.", !*overview->trouble},
         {"iterations_total", "counter", "Iterations that islands have reported.", counters->iterations},

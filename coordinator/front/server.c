@@ -80,6 +80,7 @@ static void attend_messages(Server *server) {
 bool server_turn(Server *server, int interrupt, int other, double seconds) {
     double due = coordinator_tick(server->coordinator, clock_now());
     int descriptors[2 + MOST_MERGES] = {interrupt, other};
+    _Static_assert(COUNT_OF(descriptors) <= MOST_WAIT_DESCRIPTORS, "the listener must be able to wait for them all");
     for (int slot = 0; slot < MOST_MERGES; slot++) {
         const MergeChild *child = &server->merges[slot].child;
         due = child->pid ? min(due, child->deadline) : due;

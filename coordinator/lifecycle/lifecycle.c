@@ -36,7 +36,7 @@ static bool has_ended(const Coordinator *coordinator, const Job *job) {
 
 /* Their workers are alive, but none of them answers the halt. */
 static void give_up_on_islands(Coordinator *coordinator, Job *job) {
-    log_line(job_log(job), LEVEL_WARNING, "its islands do not answer, and are dealt out again");
+    log_line(job_log(job), LEVEL_WARNING, "its islands do not answer, and are assigned anew");
     for (int i = 0; i < job_width(job); i++)
         if (job->tasks[i].worker)
             failures_add_crash(coordinator, job, &job->tasks[i]);

@@ -2,6 +2,7 @@
 #include "common/evaluate/evaluation.h"
 #include "common/evaluate/insertion.h"
 #include "tests/support/harness.h"
+#include "tests/support/judge.h"
 #include "tests/support/problems.h"
 
 enum { CUSTOMERS = 6, STATIONS = 3, ROOM = 40 };
@@ -67,7 +68,7 @@ static void count(Trial *trial, double value) { ++*(value < INFINITY ? &trial->f
 static void labels_match_checker(Trial *trial) {
     int sites[ROOM];
     Tour tour = random_tour(trial->network, trial->random, random_between(trial->random, 1, 4), sites);
-    EXPECT(network_is_constant_time(trial->network));
+    EXPECT(tour_type(trial->network, &tour)->constant_time);
     route_assign(trial->workspace, &trial->route, &tour);
     EXPECT_NEAR(trial->route.value, checked_value(trial->network, tour));
     count(trial, trial->route.value);
@@ -119,6 +120,22 @@ static void the_general_evaluator_agrees_with_the_checker(void) {
     for_random_problems(WITH_BATTERIES, ALL_EXTRAS, 600, drive_matches_checker);
 }
 
+static void drive_matches_judge(Trial *trial) {
+    int sites[ROOM];
+    Tour tour = random_tour(trial->network, trial->random, random_between(trial->random, 1, 4), sites);
+    Score score;
+    double judged = judge_tour(trial->network, &tour, &score) ? network_value(trial->network, &score) : INFINITY;
+    Outcome outcome = drive(trial->network, &tour, NULL);
+    EXPECT_NEAR(outcome.gaps ? INFINITY : outcome.value, judged);
+    count(trial, judged);
+}
+
+/* With several powers or prices, or under traffic, a drive's amounts follow a rule that is good but not exact. */
+static void with_one_power_a_drive_accepts_just_the_tours_that_some_amounts_make_feasible(void) {
+    for_random_problems(WITH_BATTERIES, ALL_EXTRAS & ~(WITH_TARIFFS | WITH_TRAFFIC | WITH_SOFT_WINDOWS), 600,
+                        drive_matches_judge);
+}
+
 /* The best of all ways to put up to two stations on each leg of a tour with two customers. */
 static double enumerate_stations(const Network *network, const Tour *bare) {
     enum { WAYS = 1 + STATIONS + STATIONS * STATIONS };
@@ -131,7 +148,9 @@ static double enumerate_stations(const Network *network, const Tour *bare) {
             for (int way = left % WAYS; way > 0; way = (way - 1) / STATIONS)
                 sites[tour.size++] = network->first_station + (way - 1) % STATIONS;
         }
-        best = min(best, drive(network, &tour, NULL).value);
+        Score score;
+        if (judge_tour(network, &tour, &score))
+            best = min(best, network_value(network, &score));
     }
     return best;
 }
@@ -187,5 +206,7 @@ static void the_insertion_scan_misses_no_position_and_prices_its_offer_truly(voi
 }
 
 RUN_TESTS(TEST(the_constant_time_evaluator_agrees_with_the_checker), TEST(joining_labels_agrees_with_the_checker),
-          TEST(the_general_evaluator_agrees_with_the_checker), TEST(labelling_places_stations_as_well_as_enumeration),
+          TEST(the_general_evaluator_agrees_with_the_checker),
+          TEST(with_one_power_a_drive_accepts_just_the_tours_that_some_amounts_make_feasible),
+          TEST(labelling_places_stations_as_well_as_enumeration),
           TEST(the_insertion_scan_misses_no_position_and_prices_its_offer_truly))

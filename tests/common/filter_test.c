@@ -33,7 +33,7 @@ static void take_prices(Workspace *workspace, Route *route, int site, bool porta
     InsertionFilter filter;
     filter_init(&filter);
     filter.wide = filter.wide && !portable;
-    filter_add(&filter, workspace, route, &(List){(int[]){0}, 1}, site);
+    filter_add(&filter, workspace, route, (List){(int[]){0}, 1}, site);
     for (int i = 0; i < ROOM; i++)
         prices[i] = INFINITY;
     double last = -INFINITY;
@@ -46,30 +46,39 @@ static void take_prices(Workspace *workspace, Route *route, int site, bool porta
 }
 
 static void compare_prices(Workspace *workspace, Route *route, int site, Seen *seen) {
-    double rough[ROOM], portable[ROOM];
+    double rough[ROOM], portable[ROOM], noise = 1e-5 * route->value;
+    /* A further stop can make the others cheaper: by meeting other traffic, or through a shortcut that saves tardiness.
+     */
+    const Problem *problem = workspace->network->problem;
+    bool bounded = problem->travel.step_count == 1 && !problem->travel.distances && !route->type->vehicle->electric &&
+                   problem->vehicles->consumption.climb == 0;
     take_prices(workspace, route, site, false, rough);
     take_prices(workspace, route, site, true, portable);
     for (int i = 0; i < route->size - 1; i++) {
         double exact = route_price(workspace, route, (Splice){i, i + 1, &site, 1}, route) - route->value;
         EXPECT(rough[i] == portable[i]);
-        EXPECT(exact == INFINITY || fabs(rough[i] - exact) <= 1e-5 * route->value);
+        if (exact < INFINITY && route->type->constant_time)
+            EXPECT(fabs(rough[i] - exact) <= noise);
+        else if (exact < INFINITY)
+            EXPECT(rough[i] < INFINITY && (!bounded || rough[i] <= exact + noise));
         seen->fitting += exact < INFINITY && i >= LANES;
         seen->left_out += rough[i] == INFINITY;
     }
 }
 
-static void every_position_that_fits_is_taken_once_in_order_and_near_its_price(void) {
+static void compare_on_random_problems(unsigned extras, bool constant_time) {
     Seen seen = {0};
     for (int trial = 0; trial < trials(300); trial++) {
         Random random = {(uint64_t)trial};
-        Problem *problem = random_problem(&random, CUSTOMERS, 3, (unsigned)random_bits(&random) & CONSTANT_EXTRAS);
+        Problem *problem = random_problem(&random, CUSTOMERS, 3, (unsigned)random_bits(&random) & extras);
         problem->vehicles->capacity = INFINITY;
         Network *network = network_new(problem, trial % 4 ? DISTANCES_IN_TABLE : DISTANCES_ON_DEMAND);
         Workspace *workspace = workspace_new(network);
         Inserter *inserter = inserter_new(workspace, &random);
         Route route = {0};
-        fill(inserter, &route);
-        seen.long_routes += block_count(route.size - 1) > 1;
+        if (network->types->constant_time == constant_time)
+            fill(inserter, &route);
+        seen.long_routes += route.size - 1 > LANES;
         for (int c = CUSTOMERS / 2; c < CUSTOMERS && route.customers; c++)
             compare_prices(workspace, &route, problem->customers[c].first_option, &seen);
         route_free(&route);
@@ -80,4 +89,13 @@ static void every_position_that_fits_is_taken_once_in_order_and_near_its_price(v
     EXPECT(seen.long_routes > 50 && seen.fitting > 200 && seen.left_out > 200);
 }
 
-RUN_TESTS(TEST(every_position_that_fits_is_taken_once_in_order_and_near_its_price))
+static void every_position_that_fits_is_taken_once_in_order_and_near_its_price(void) {
+    compare_on_random_problems(CONSTANT_EXTRAS, true);
+}
+
+static void no_position_that_the_general_evaluator_accepts_is_dropped(void) {
+    compare_on_random_problems(ALL_EXTRAS, false);
+}
+
+RUN_TESTS(TEST(every_position_that_fits_is_taken_once_in_order_and_near_its_price),
+          TEST(no_position_that_the_general_evaluator_accepts_is_dropped))

@@ -7,7 +7,7 @@
 
 enum { CUSTOMERS = 1500, FEW = 210 };
 
-static const Message *part_of(const World *world, int worker) { return &world->last[worker][MESSAGE_SUBPROBLEM]; }
+static const Message *subproblem_of(const World *world, int worker) { return &world->last[worker][MESSAGE_SUBPROBLEM]; }
 
 static void report(World *world, int worker, int round, int64_t subproblem, Tours plan) {
     world_send(world, worker,
@@ -20,7 +20,7 @@ static void report(World *world, int worker, int round, int64_t subproblem, Tour
 
 /* Brings the worker's part back with so many customers to a route. */
 static void return_part(World *world, int worker, int each) {
-    const Message *subproblem = part_of(world, worker);
+    const Message *subproblem = subproblem_of(world, worker);
     int count = subproblem->subproblem.excerpt.customers.count, sites[CUSTOMERS + 2] = {count}, size = 1;
     Tours plan = {0};
     for (int c = 0; c < count; c++) {
@@ -61,8 +61,8 @@ static World *begin_with(int customers, int workers, Settings settings) {
 /* Two workers, each with one of the first plan's two cells. */
 static World *begin(void) {
     World *world = begin_with(CUSTOMERS, 2, (Settings){{.seconds = 1000}});
-    EXPECT_NEAR(part_of(world, FIRST)->subproblem.excerpt.customers.count +
-                    part_of(world, SECOND)->subproblem.excerpt.customers.count,
+    EXPECT_NEAR(subproblem_of(world, FIRST)->subproblem.excerpt.customers.count +
+                    subproblem_of(world, SECOND)->subproblem.excerpt.customers.count,
                 CUSTOMERS);
     return world;
 }
@@ -77,20 +77,20 @@ static Score totals_soon(World *world) {
 
 static void a_repeated_report_gets_the_same_part(void) {
     World *world = begin();
-    int64_t number = part_of(world, FIRST)->subproblem.number;
+    int64_t number = subproblem_of(world, FIRST)->subproblem.number;
     report(world, FIRST, 1, 0, (Tours){0});
-    EXPECT(world->counts[FIRST][MESSAGE_SUBPROBLEM] == 2 && part_of(world, FIRST)->subproblem.number == number);
+    EXPECT(world->counts[FIRST][MESSAGE_SUBPROBLEM] == 2 && subproblem_of(world, FIRST)->subproblem.number == number);
     world_free(world);
 }
 
 static void a_lost_worker_loses_only_its_part(void) {
     World *world = begin();
-    int lost = part_of(world, SECOND)->subproblem.excerpt.customers.count;
+    int lost = subproblem_of(world, SECOND)->subproblem.excerpt.customers.count;
     return_part(world, FIRST, 1);
     world_crash(world, SECOND);
     world_pass(world, 5);
-    EXPECT_NEAR(part_of(world, FIRST)->subproblem.excerpt.customers.count, lost);
-    EXPECT_NEAR(part_of(world, FIRST)->plan.count, 0);
+    EXPECT_NEAR(subproblem_of(world, FIRST)->subproblem.excerpt.customers.count, lost);
+    EXPECT_NEAR(subproblem_of(world, FIRST)->plan.count, 0);
     return_part(world, FIRST, 1);
     EXPECT_NEAR(totals_soon(world).vehicles, CUSTOMERS);
     world_free(world);
@@ -115,7 +115,7 @@ static void after_a_restart_an_old_part_counts_for_nothing_and_a_new_one_does(vo
     world_pass(world, 1);
     return_part(world, FIRST, 3);
     EXPECT_NEAR(totals_soon(world).vehicles, CUSTOMERS);
-    int count = part_of(world, FIRST)->subproblem.excerpt.customers.count, routes = (count + 2) / 3;
+    int count = subproblem_of(world, FIRST)->subproblem.excerpt.customers.count, routes = (count + 2) / 3;
     return_part(world, FIRST, 3);
     EXPECT_NEAR(totals_soon(world).vehicles, CUSTOMERS - count + routes);
     EXPECT_NEAR(coordinator_overview(world->coordinator).counters.rejected_plans, 0);
@@ -130,14 +130,14 @@ static World *with_three_plans(void) {
     return world;
 }
 
-static int routes_out(const World *world, int worker) { return part_of(world, worker)->plan.count; }
+static int routes_out(const World *world, int worker) { return subproblem_of(world, worker)->plan.count; }
 
 static bool has_the_three_plans(const World *world) {
     return routes_out(world, FIRST) * routes_out(world, SECOND) * routes_out(world, THIRD) == FEW * FEW / 2 * FEW / 3;
 }
 
 static void return_unchanged(World *world, int worker) {
-    const Message *subproblem = part_of(world, worker);
+    const Message *subproblem = subproblem_of(world, worker);
     Tours plan = tours_copy(&subproblem->plan);
     report(world, worker, subproblem->round + 1, subproblem->subproblem.number, plan);
     tours_free(&plan);
@@ -149,9 +149,9 @@ static void spare_islands_work_on_further_plans_with_the_others_as_parents(void)
     world_pass(world, 0.4);
     for (int worker = FIRST; worker <= THIRD; worker++)
         return_unchanged(world, worker);
-    EXPECT(part_of(world, FIRST)->parents.count == 2 && part_of(world, THIRD)->parents.count == 0);
-    EXPECT(part_of(world, FIRST)->subproblem.instructions.cooling > 0.8 &&
-           part_of(world, SECOND)->subproblem.instructions.cooling > 0.8);
+    EXPECT(subproblem_of(world, FIRST)->parents.count == 2 && subproblem_of(world, THIRD)->parents.count == 0);
+    EXPECT(subproblem_of(world, FIRST)->subproblem.instructions.cooling > 0.8 &&
+           subproblem_of(world, SECOND)->subproblem.instructions.cooling > 0.8);
     world_free(world);
 }
 
@@ -167,7 +167,7 @@ static void the_laggard_takes_over_from_the_leader_while_a_slow_island_holds_nob
 
 static void ask_for_work(World *world) {
     for (int worker = FIRST; worker <= THIRD; worker++)
-        report(world, worker, part_of(world, worker)->round + 5, 0, (Tours){0});
+        report(world, worker, subproblem_of(world, worker)->round + 5, 0, (Tours){0});
 }
 
 static void the_whole_population_survives_a_restart(void) {
@@ -205,8 +205,8 @@ static void a_count_that_goes_down_leaves_the_store_readable(void) {
     return_part(world, FIRST, 3);
     world_send(world, FIRST,
                (Message){.type = MESSAGE_REPORT,
-                         .task = part_of(world, FIRST)->task,
-                         .report = {part_of(world, FIRST)->round + 1, .iterations = 1000000}});
+                         .task = subproblem_of(world, FIRST)->task,
+                         .report = {subproblem_of(world, FIRST)->round + 1, .iterations = 1000000}});
     return_unchanged(world, FIRST);
     REQUIRE(coordinator_save(world->coordinator, &(Error){0}));
     world_restart(world);

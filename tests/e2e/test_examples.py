@@ -8,10 +8,24 @@ from support import EXAMPLES, FIXTURES, SOURCE, EndToEnd
 
 PROBLEM_SCHEMA, PLAN_SCHEMA = (json.loads((SOURCE / "schema" / f"{name}.schema.json").read_text())
                                for name in ("problem", "plan"))
+# The first is only for editors, and the others cannot stand beside the fixture's matrices.
+KEYS_NOT_IN_FIXTURE = {"$schema", "detour", "rounding", "speed"}
 
 
 def stops(plan, kind):
     return [stop for route in plan["routes"] for stop in route["stops"] if stop["type"] == kind]
+
+
+def keys_in(value):
+    if isinstance(value, dict):
+        return set(value).union(*map(keys_in, value.values()))
+    return set().union(*map(keys_in, value)) if isinstance(value, list) else set()
+
+
+def schema_keys(value):
+    if isinstance(value, dict):
+        return set(value.get("properties", ())).union(*map(schema_keys, value.values()))
+    return set().union(*map(schema_keys, value)) if isinstance(value, list) else set()
 
 
 class Examples(EndToEnd):
@@ -34,6 +48,12 @@ class Examples(EndToEnd):
         for name in ("misspelt-key", "swapped-lat-lon"):
             with self.assertRaises(jsonschema.ValidationError):
                 jsonschema.validate(json.loads((FIXTURES / "cases" / f"{name}.json").read_text()), PROBLEM_SCHEMA)
+
+    def test_a_problem_keeps_every_key_of_the_schema(self):
+        """A new key fails here until the fixture has it, and the fixture then shows where it is lost."""
+        given = json.loads((FIXTURES / "every-key.json").read_text())
+        self.assertEqual(schema_keys(PROBLEM_SCHEMA) - keys_in(given), KEYS_NOT_IN_FIXTURE)
+        self.assertEqual(json.loads(self.ampelago("convert", FIXTURES / "every-key.json", "--json").stdout), given)
 
     def test_the_fleet_serves_its_order_list(self):
         self.assertEqual(self.example("fleet")["routes"], [])

@@ -1,4 +1,4 @@
-"""Calls within the coordinator point one way. A file and its header count as one, and calls follow the includes."""
+"""Calls point one way. A file and its header count as one, and calls follow the includes."""
 
 import re
 import unittest
@@ -19,9 +19,17 @@ def includes_under(folder):
 
 
 class Layers(unittest.TestCase):
-    def test_no_files_of_the_coordinator_use_each_other_in_a_circle(self):
-        graph = includes_under("coordinator")
-        self.assertEqual(set(TopologicalSorter(graph).static_order()), set(graph))
+    def test_no_files_use_each_other_in_a_circle(self):
+        for folder in ("coordinator", "common/evaluate", "common/route", "common/rules"):
+            graph = includes_under(folder)
+            self.assertEqual(set(TopologicalSorter(graph).static_order()), set(graph))
+
+    def test_the_search_knows_no_evaluator_and_no_label(self):
+        public = {"evaluation", "insertion", "queries", "route"}
+        texts = {path.name: path.read_text() for path in (SOURCE / "worker").rglob("*.[ch]")}
+        used = {name for text in texts.values() for name in re.findall(r'#include "common/evaluate/(.*)\.h"', text)}
+        self.assertEqual(used, public)
+        self.assertEqual([name for name, text in texts.items() if re.search(r"(\.|->)labels\b", text)], [])
 
     def test_each_folder_of_the_coordinator_uses_only_those_before_it(self):
         def layer(unit):

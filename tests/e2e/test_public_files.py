@@ -80,7 +80,7 @@ class PublicFiles(EndToEnd):
 
     def test_each_record_is_valid_has_its_listed_figures_and_beats_the_best_known(self):
         records = SOURCE / "bench" / "records"
-        rows = re.findall(r"^\| `(\S+)` \| `(\S+)` \| (?:`(.*)`|none) \| (\d+), ([\d.]+) \|",
+        rows = re.findall(r"^\| `(\S+)` \| `(\S+)` \| (?:`(.*)`|none) \| (\d+) \| ([\d.]+) \|",
                           (records / "README.md").read_text(), re.MULTILINE)
         self.assertEqual({row[0] for row in rows}, {path.name for path in records.glob("*.json")})
         for plan, problem, options, vehicles, distance in rows:

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "common/route/drive.h"
+#include "tests/support/judge.h"
 
 enum { MOST_LOCKERS_COUNTED = 2, MOST_TYPES = 2, SETS = 1 << MOST_ENUMERATED, USES = MOST_ENUMERATED + 1 };
 
@@ -18,21 +18,23 @@ static void record(Table *table, int size, unsigned set) {
     const Network *network = table->network;
     int parcels[MOST_LOCKERS_COUNTED] = {0};
     table->sites[size] = table->type->end;
-    Outcome outcome = drive(network, &(Tour){table->sites, size + 1, table->type->vehicle->shift.opens}, NULL);
-    if (outcome.verdict != FEASIBLE || outcome.gaps)
+    Score score;
+    if (!judge_tour(network, &(Tour){table->sites, size + 1, table->type->vehicle->shift.opens}, &score))
         return;
     for (int i = 1; i < size; i++)
         if (network->sites[table->sites[i]].kind == SITE_LOCKER)
             parcels[network->sites[table->sites[i]].facility]++;
-    Score *best = &table->best[set][table->type - network->types][parcels[0]][parcels[1]];
-    if (!best->vehicles || score_compare(network->problem->objective, &outcome.score, best) < 0)
-        *best = outcome.score;
+    Score *best = &table->best[set][table->type->index][parcels[0]][parcels[1]];
+    if (!best->vehicles || score_compare(network->problem->objective, &score, best) < 0)
+        *best = score;
 }
 
 static void extend(Table *table, int size, unsigned set) {
     const Network *network = table->network;
     const Vehicle *vehicle = table->type->vehicle;
     bool supported = site_is_support(&network->sites[table->sites[size - 1]]);
+    if (set && !judge_may_go_on(network, &(Tour){table->sites, size, vehicle->shift.opens}))
+        return;
     if (set)
         record(table, size, set);
     for (int site = 0; site < network->site_count; site++) {

@@ -14,10 +14,9 @@ bool expect_near(double actual, double expected, const char *what, const char *f
     return expect_that(near, near ? "" : phrase("%s is %.12g, not %.12g", what, actual, expected).text, file, line);
 }
 
-bool expect_holds(const char *text, const char *subproblem, const char *file, int line) {
-    bool holds = text && strstr(text, subproblem);
-    return expect_that(holds, holds ? "" : phrase("\"%s\" is not in \"%s\"", subproblem, text ? text : "").text, file,
-                       line);
+bool expect_holds(const char *text, const char *part, const char *file, int line) {
+    bool holds = text && strstr(text, part);
+    return expect_that(holds, holds ? "" : phrase("\"%s\" is not in \"%s\"", part, text ? text : "").text, file, line);
 }
 
 void give_up(const char *what, const char *file, int line) {

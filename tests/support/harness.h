@@ -24,11 +24,11 @@ int trials(int usual);
 /* Each prints both sides when it fails. */
 #define EXPECT(condition) expect_that((condition), #condition, __FILE__, __LINE__)
 #define EXPECT_NEAR(actual, expected) expect_near((double)(actual), (double)(expected), #actual, __FILE__, __LINE__)
-#define EXPECT_HOLDS(text, subproblem) expect_holds((text), (subproblem), __FILE__, __LINE__)
+#define EXPECT_HOLDS(text, part) expect_holds((text), (part), __FILE__, __LINE__)
 /* Ends the program if what follows could not go on. */
 #define REQUIRE(condition) ((condition) ? (void)EXPECT(true) : give_up(#condition, __FILE__, __LINE__))
 
 bool expect_that(bool holds, const char *what, const char *file, int line);
 bool expect_near(double actual, double expected, const char *what, const char *file, int line);
-bool expect_holds(const char *text, const char *subproblem, const char *file, int line);
+bool expect_holds(const char *text, const char *part, const char *file, int line);
 _Noreturn void give_up(const char *what, const char *file, int line);

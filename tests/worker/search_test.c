@@ -130,14 +130,15 @@ static bool have_same_tours(const Tours *a, const Tours *b) {
     return same;
 }
 
-static void the_portable_survey_gives_the_same_plans_as_the_wide_one(void) {
+static void the_portable_filter_gives_the_same_plans_as_the_wide_one(void) {
     for (int trial = 0; trial < trials(20); trial++) {
         Random random = {(uint64_t)trial};
         Network *network = network_new(random_problem(&random, 60, 4, (unsigned)random_bits(&random) & CONSTANT_EXTRAS),
                                        DISTANCES_IN_TABLE);
         const char *name = trial % 2 ? "strings" : "overdraft";
         Search *usual = run(network, name, 1, 300), *portable = begin(network, name, 1);
-        portable->alns.state->inserter->filter.wide = false;
+        portable->alns.state->inserter->constant_time_positions.wide = false;
+        portable->alns.state->inserter->general_positions.wide = false;
         EXPECT(have_same_tours(&search_best(usual)->tours, &search_best(go_on(portable, 300))->tours));
         search_free(usual);
         search_free(portable);
@@ -286,7 +287,7 @@ static void an_operator_that_earns_more_for_its_work_gains_weight(void) {
 
 RUN_TESTS(TEST(predicted_checked_and_written_costs_agree_for_any_features),
           TEST(after_each_iteration_kept_or_undone_the_books_say_where_everyone_is),
-          TEST(the_portable_survey_gives_the_same_plans_as_the_wide_one),
+          TEST(the_portable_filter_gives_the_same_plans_as_the_wide_one),
           TEST(tiny_problems_are_solved_no_worse_than_by_enumeration),
           TEST(the_objective_decides_between_fewer_vehicles_and_less_distance),
           TEST(a_smaller_fleet_that_is_longer_is_held_for_a_cycle_and_then_given_up),

@@ -8,18 +8,18 @@ typedef struct {
     Network *network; /* likewise */
     Search *search;
     SearchCounts earlier; /* of the searches before it */
-} Workplace;
+} SubproblemSearch;
 
-static SearchCounts counts_so_far(const Workplace *place) {
-    return place->search ? search_counts_after(place->search, &place->earlier) : place->earlier;
+static SearchCounts counts_so_far(const SubproblemSearch *current) {
+    return current->search ? search_counts_after(current->search, &current->earlier) : current->earlier;
 }
 
-static void clear(Workplace *place) {
-    SearchCounts counts = counts_so_far(place);
-    search_free(place->search);
-    network_free(place->network);
-    problem_free(place->problem);
-    *place = (Workplace){.earlier = counts};
+static void clear(SubproblemSearch *current) {
+    SearchCounts counts = counts_so_far(current);
+    search_free(current->search);
+    network_free(current->network);
+    problem_free(current->problem);
+    *current = (SubproblemSearch){.earlier = counts};
 }
 
 /* A strategy's start can be slow, and is cut short once the job has run for a while. That would ruin the later cells of
@@ -29,38 +29,38 @@ static bool takes_own_start(const Island *island) {
 }
 
 /* False if the subproblem makes no sense. */
-static bool set_up(Workplace *place, Island *island, const Strategy *strategy, const Message *subproblem) {
+static bool set_up(SubproblemSearch *current, Island *island, const Strategy *strategy, const Message *message) {
     Instance instance = *island->instance;
-    bool whole = instance.network && excerpt_is_whole(instance.problem, &subproblem->subproblem.excerpt);
-    if (!whole || place->problem)
-        clear(place);
+    bool whole = instance.network && excerpt_is_whole(instance.problem, &message->subproblem.excerpt);
+    if (!whole || current->problem)
+        clear(current);
     if (!whole) {
-        place->problem = excerpt_problem(instance.problem, &subproblem->subproblem.excerpt);
-        place->network = place->problem ? network_new(place->problem, DISTANCES_IN_TABLE) : NULL;
-        instance = (Instance){place->problem, .network = place->network};
+        current->problem = excerpt_problem(instance.problem, &message->subproblem.excerpt);
+        current->network = current->problem ? network_new(current->problem, DISTANCES_IN_TABLE) : NULL;
+        instance = (Instance){current->problem, .network = current->network};
     }
-    if (!instance_admits(&instance, &subproblem->plan))
+    if (!instance_admits(&instance, &message->plan))
         return false;
-    if (!place->search)
-        place->search = search_new(instance.network, instance.impossible, strategy,
-                                   (uint64_t)subproblem->subproblem.instructions.seed);
+    if (!current->search)
+        current->search = search_new(instance.network, instance.impossible, strategy,
+                                     (uint64_t)message->subproblem.instructions.seed);
     if (takes_own_start(island))
-        island_limit_start(island, place->search);
-    search_follow(place->search, strategy);
+        island_limit_start(island, current->search);
+    search_follow(current->search, strategy);
     return true;
 }
 
 /* A subproblem that makes no sense comes back without routes, which the coordinator takes for no gain. */
-static Tours improve(Workplace *place, Island *island, const Strategy *strategy, const Message *subproblem) {
-    const Instructions *instructions = &subproblem->subproblem.instructions;
+static Tours improve(SubproblemSearch *current, Island *island, const Strategy *strategy, const Message *message) {
+    const Instructions *instructions = &message->subproblem.instructions;
     Budget budget = {instructions->seconds, 0, instructions->iterations};
     double began = clock_now();
-    if (!set_up(place, island, strategy, subproblem))
+    if (!set_up(current, island, strategy, message))
         return (Tours){0};
-    Search *search = place->search;
+    Search *search = current->search;
     long first = search->alns.iterations;
-    search_take_over(search, &subproblem->plan, instructions, takes_own_start(island));
-    search_set_parents(search, &subproblem->parents);
+    search_take_over(search, &message->plan, instructions, takes_own_start(island));
+    search_set_parents(search, &message->parents);
     while (island->order == RUNNING && !search_is_trivial(search)) {
         double used = budget_used(&budget, clock_now() - began, (double)(search->alns.iterations - first));
         if (search->phase != PHASE_BUILD && (used >= 1 || (budget.seconds == 0 && !budget.iterations)))
@@ -72,29 +72,29 @@ static Tours improve(Workplace *place, Island *island, const Strategy *strategy,
 }
 
 void island_search_subproblems(Island *island) {
-    Workplace place = {0};
+    SubproblemSearch current = {0};
     Report report = {.round = island->assignment.round};
     Tours result = {0};
     for (;; report.round++) {
         Order order = island->order;
-        SearchCounts counts = counts_so_far(&place);
+        SearchCounts counts = counts_so_far(&current);
         report.final = order == FINISHING;
         island_post(island, report, &result, &counts);
         if (order != RUNNING)
             break;
         island_await(island, report.round);
-        Message subproblem = island->subproblem;
+        Message message = island->subproblem;
         Strategy strategy = island->strategy;
         island->subproblem = (Message){0};
         pthread_mutex_unlock(&island->mutex);
         /* Halted with no new subproblem, it reports the last one again, since that report may not have been sent. */
-        if (subproblem.subproblem.number) {
+        if (message.subproblem.number) {
             tours_free(&result);
-            result = improve(&place, island, &strategy, &subproblem);
-            report.subproblem = subproblem.subproblem.number;
+            result = improve(&current, island, &strategy, &message);
+            report.subproblem = message.subproblem.number;
         }
-        message_free(&subproblem);
+        message_free(&message);
     }
-    clear(&place);
+    clear(&current);
     tours_free(&result);
 }

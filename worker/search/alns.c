@@ -81,13 +81,15 @@ bool alns_note_best(Alns *alns) {
         return false;
     snapshot_take(&alns->best, solution);
     alns->last_best = alns->iterations;
-    double legs = 0;
+    double legs = 0, fixed = 0;
     int customers = 0;
     for (const Route *route = solution->routes; route < solution->routes + solution->route_count; route++) {
         legs += route->customers ? route->visits[route->size - 1].value : 0;
+        fixed += route->customers ? route->type->fixed : 0;
         customers += route->customers;
     }
     alns->leg = legs / imax(1, customers);
+    alns->fixed = fixed / imax(1, standing.vehicles);
     for (int s = 0; s < alns->strategy.stage_count; s++)
         alns->stages[s].turn = 0;
     return true;

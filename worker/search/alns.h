@@ -24,6 +24,7 @@ typedef struct {
     RouteCollector collector;
     Tally tallies[MOST_OPERATORS]; /* by index in OPERATORS */
     double leg;                    /* the value of a mean leg of the best plan, leaving out fixed costs and tardiness */
+    double fixed;                  /* the mean fixed value of its vehicles */
     long iterations, failures, last_best; /* `last_best` is the iteration of the last new best plan, or return to it */
     long crossovers;                      /* that have made a plan better */
     double crossover_gain;

@@ -4,20 +4,36 @@
 #define LOWEST 0.02
 #define HIGHEST 1e3
 
+/* At first, a violation costs this many times what it could save: a mean customer's load saves a leg, and time and
+ * range save the driving that they stand for. The control soon corrects this, so it only has to be of the right size.
+ */
+#define FIRST_FACTOR 3
+
+static Violation first_weights(const VehicleType *type, double leg, double demand) {
+    const Problem *problem = type->roads->problem;
+    /* Breaking a limit must be able to cost more than the tardiness that keeping it would bring. */
+    double per_time = type->rate / type->roads->pace + type->per_driving +
+                      (problem->windows == WINDOWS_SOFT ? type->per_tardiness / 10 : 0);
+    double per_distance = problem->travel.durations ? type->rate : per_time * type->roads->pace;
+    double per_customer = max(leg, type->rate) * per_distance / type->rate;
+    return (Violation){demand > 0 ? FIRST_FACTOR * per_customer / demand : 1, FIRST_FACTOR * per_time,
+                       FIRST_FACTOR * per_distance};
+}
+
+/* The weights hold for all vehicle types, so each is the highest that any of them needs. */
 void penalty_control_start(PenaltyControl *control, Workspace *workspace, double leg) {
     const Network *network = workspace->network;
     const Problem *problem = network->problem;
-    const VehicleType *type = network->types;
     double demand = 0;
     for (int c = 0; c < problem->customer_count; c++)
         demand += problem->customers[c].demand / problem->customer_count;
-    /* Breaking a limit must be able to cost more than the tardiness that keeping it would bring. */
-    double per_time = type->rate / network->roads.pace + type->per_driving +
-                      (problem->windows == WINDOWS_SOFT ? type->per_tardiness / 10 : 0);
-    double per_distance = problem->travel.durations ? type->rate : per_time * network->roads.pace;
-    double per_customer = max(leg, type->rate) * per_distance / type->rate;
-    *control = (PenaltyControl){.first = {demand > 0 ? 3 * per_customer / demand : 1, 3 * per_time, 3 * per_distance}};
-    workspace->penalties.weights = control->first;
+    Violation first = {0};
+    for (int t = 0; t < network->usable_count; t++) {
+        Violation own = first_weights(network->ranked_types[t], leg, demand);
+        first = (Violation){max(first.load, own.load), max(first.time, own.time), max(first.energy, own.energy)};
+    }
+    *control = (PenaltyControl){.first = first};
+    workspace->penalties.weights = first;
 }
 
 static double adjusted(const PenaltyRule *rule, double weight, double first, int broken) {

@@ -110,10 +110,10 @@ static void book_stops(Solution *solution, const Route *route, int from, int to,
     }
 }
 
-static void book_vehicle(Solution *solution, const Route *route, int change) {
+static inline void book_vehicle(Solution *solution, const Route *route, int change) {
     if (route->customers) {
         solution->vehicles += change;
-        limits_book(&solution->limits, route->type->start, change);
+        limits_book_vehicle(&solution->limits, route->type, change);
     }
 }
 

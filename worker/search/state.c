@@ -7,6 +7,22 @@
 
 enum { SMALL_PLAN = 200, ROUTE_NEIGHBOURS = 20, MOST_TOUCHED = 8, FEW_ROUTES = 100, FEW_CUSTOMERS = 130 };
 
+static double *measure_depot_distances(const Network *network) {
+    List depots = {0};
+    for (int t = 0; t < network->usable_count; t++)
+        list_append(&depots, network->ranked_types[t]->vehicle->start);
+    list_make_set(&depots);
+    double *distances = allocate((size_t)network->first_station, sizeof *distances);
+    for (int site = 0; site < network->first_station; site++) {
+        distances[site] = INFINITY;
+        for (int d = 0; d < depots.count; d++)
+            distances[site] =
+                min(distances[site], travel_distance(network->problem, depots.items[d], network->sites[site].location));
+    }
+    free(depots.items);
+    return distances;
+}
+
 SearchState *state_new(const Network *network, const bool *impossible, uint64_t seed) {
     size_t count = (size_t)network->problem->customer_count;
     SearchState *state = allocate(1, sizeof *state);
@@ -19,6 +35,7 @@ SearchState *state_new(const Network *network, const bool *impossible, uint64_t 
     state->counts_fleet = network->problem->objective == OBJECTIVE_VEHICLES_DISTANCE;
     state->goal = (Goal){INFINITY, UNLIMITED, UNLIMITED, 0};
     state->customers.items = allocate(count, sizeof(int));
+    state->depot_distances = measure_depot_distances(network);
     state->absences = allocate(count, sizeof(long));
     state->preferences = allocate(count, sizeof(SitePreference));
     state->preferring.items = allocate(count, sizeof(int));
@@ -44,9 +61,17 @@ void state_free(SearchState *state) {
     neighbours_free(&state->neighbours);
     inserter_free(state->inserter);
     workspace_free(state->workspace);
-    void *arrays[] = {
-        state->customers.items, state->absences,  state->preferences, state->preferring.items, state->ranked,
-        state->nearby.items,    state->last_seen, state->sites[0],    state->sites[1],         state};
+    void *arrays[] = {state->depot_distances,
+                      state->customers.items,
+                      state->absences,
+                      state->preferences,
+                      state->preferring.items,
+                      state->ranked,
+                      state->nearby.items,
+                      state->last_seen,
+                      state->sites[0],
+                      state->sites[1],
+                      state};
     for (int i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
 }

@@ -30,6 +30,7 @@ typedef struct {
     const bool *impossible;
     bool counts_fleet; /* fewer vehicles outrank any value */
     Goal goal;
+    double *depot_distances;     /* by site of a customer: from the nearest start */
     long *absences;              /* by customer: how long it has been outside the plan */
     SitePreference *preferences; /* by customer */
     List preferring;

@@ -12,7 +12,7 @@ double temperature_in_cycle(const Alns *alns, double heat, double short_leg, dou
     const Acceptance *acceptance = &alns->strategy.acceptance;
     int customers = alns->state->customers.count;
     /* Tardiness can dwarf the legs; cooling then starts at its scale, and still ends at theirs. */
-    double fixed = alns->state->network->types->fixed * alns->best.standing.vehicles;
+    double fixed = alns->fixed * alns->best.standing.vehicles;
     double hot = heat * acceptance->heat * max(alns->leg, (alns->best.standing.value - fixed) / customers);
     double cold = min(hot, acceptance->chill * short_leg * clamp(pow(100.0 / customers, 0.5), 0.1, 1));
     return cold > 0 ? hot * pow(cold / hot, used) * quench(min(1, used)) : hot * (1 - min(1, used));

@@ -128,7 +128,7 @@ static inline double price(Workspace *workspace, Route *head, Splice splice, Rou
         value += leg.value;
     }
     Leg leg = leg_between(type, at, to->site);
-    bool feasible = bounds_join(bounds, leg, tail, splice.to, ROUNDING_SLACK) &&
+    bool feasible = bounds_join(bounds, leg, tail, splice.to) &&
                     (!electric || labels_join(label, type->battery, leg.distance, leg.time,
                                               battery_labels(tail)[splice.to].backward));
     return feasible ? value + leg.value : INFINITY;

@@ -121,7 +121,7 @@ static Fit try_as_it_is(Candidate *candidate) {
     Leg in = leg_between(type, visit->site, candidate->site), out = leg_between(type, candidate->site, visit[1].site);
     Bounds head = *bounds_at(route, candidate->after);
     candidate->estimate = in.value + out.value - visit->leg.value;
-    if (!bounds_extend(&head, in, site) || !bounds_join(head, out, route, candidate->after + 1, ROUNDING_SLACK))
+    if (!bounds_extend(&head, in, site) || !bounds_join(head, out, route, candidate->after + 1))
         return DOES_NOT_FIT;
     if (!type->vehicle->electric)
         return FITS;

@@ -110,27 +110,27 @@ void general_insert(Inserter *inserter) {
     Outcome outcomes[MOST_FAILED];
     bool was_driven[MOST_FAILED];
     int failures = 0, driven = 0;
+    Candidate candidate;
     /* While nothing is found, the search goes on for longer. */
-    for (const Candidate *candidate = inserter->shortlist; candidate < inserter->shortlist + inserter->listed;
-         candidate++) {
-        if (candidate->estimate >= inserter->best.delta || driven >= effort.driven * (inserter->best.route ? 1 : 3))
-            break;
+    for (int left = shortlist_length(inserter);
+         left > 0 && driven < effort.driven * (inserter->best.route ? 1 : 3) && shortlist_take(inserter, &candidate);
+         left--) {
         if (random_chance(inserter->random, inserter->skip))
             continue;
         Outcome outcome = {.verdict = LACKS_ENERGY};
-        bool drives = !(candidate->shape & NEEDS_STATION) || inserter->workspace->penalties.on;
+        bool drives = !(candidate.shape & NEEDS_STATION) || inserter->workspace->penalties.on;
         if (drives) {
-            Tour tour = trial_tour(inserter, candidate);
-            outcome = drive_trial(inserter, candidate->route, &tour);
+            Tour tour = trial_tour(inserter, &candidate);
+            outcome = drive_trial(inserter, candidate.route, &tour);
             driven++;
         }
         bool mendable =
             outcome.verdict == LACKS_ENERGY || (inserter->thorough && (outcome.verdict == TOO_LATE || outcome.gaps));
         if (mendable && inserter_minds_energy(inserter) && failures < effort.mended &&
-            candidate->route->type->vehicle->electric) {
+            candidate.route->type->vehicle->electric) {
             outcomes[failures] = outcome;
             was_driven[failures] = drives;
-            failed[failures++] = *candidate;
+            failed[failures++] = candidate;
         }
     }
     for (int i = 0; i < failures && failed[i].estimate < inserter->best.delta; i++) {

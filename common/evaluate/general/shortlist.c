@@ -1,43 +1,32 @@
 #include "common/evaluate/general/shortlist.h"
 
+#include <string.h>
+
 #include "common/evaluate/general/evaluator.h"
 
-/* The shortlist is longer while any place would do. */
+/* So many candidates are looked at for one insertion, and more while any place would do. */
 enum { USUAL_LENGTH = 5, LENGTH_WITHOUT_LIMIT = 10 };
 
 /* A new gap counts for this share of its penalty, since a station may bridge it. */
 #define NEW_GAP_SHARE 0.125
 
-static int shortlist_length(const Inserter *inserter) {
+int shortlist_length(const Inserter *inserter) {
     return inserter->thorough                ? LONGEST_SHORTLIST
            : inserter->best.delta < INFINITY ? USUAL_LENGTH
                                              : LENGTH_WITHOUT_LIMIT;
 }
 
-/* What a candidate's estimate must be under to make the shortlist. */
-static double shortlist_bar(const Inserter *inserter) {
-    int most = shortlist_length(inserter);
-    return inserter->listed < most ? inserter->best.delta : inserter->shortlist[most - 1].estimate;
-}
-
-static inline void shortlist(Inserter *inserter, Candidate candidate) {
-    if (candidate.estimate >= shortlist_bar(inserter))
-        return;
-    inserter->listed += inserter->listed < shortlist_length(inserter);
-    int at = inserter->listed - 1;
-    for (; at > 0 && inserter->shortlist[at - 1].estimate > candidate.estimate; at--)
-        inserter->shortlist[at] = inserter->shortlist[at - 1];
-    inserter->shortlist[at] = candidate;
-}
-
-int shape_sites(const Candidate *candidate, int *sites) {
-    int count = 0;
-    if (candidate->shape & RELOAD_BEFORE)
-        sites[count++] = candidate->route->type->reload;
-    sites[count++] = candidate->site;
-    if (candidate->shape & RELOAD_AFTER)
-        sites[count++] = candidate->route->type->reload;
-    return count;
+void shortlist_add(Inserter *inserter, Candidate candidate) {
+    Candidate *list = inserter->shortlist;
+    if (inserter->listed == LONGEST_SHORTLIST) {
+        if (candidate.estimate >= list[0].estimate)
+            return;
+        memmove(list, list + 1, (size_t)--inserter->listed * sizeof *list);
+    }
+    int at = inserter->listed++;
+    for (; at > 0 && list[at - 1].estimate <= candidate.estimate; at--)
+        list[at] = list[at - 1];
+    list[at] = candidate;
 }
 
 /* What it adds to a route's value to miss a limit by `amount`. */
@@ -60,7 +49,7 @@ static double price_of_gaps(const Network *network, const Candidate *candidate, 
 
 /* Adds its estimated value to the candidate's, which is INFINITY if the position is not worth a drive. A thorough
  * inserter judges the windows by the bounds, which rule out nothing that could work. */
-static void estimate(const Inserter *inserter, Candidate *candidate) {
+ALWAYS_INLINE void estimate(const Inserter *inserter, Candidate *candidate) {
     const Network *network = inserter->workspace->network;
     const VehicleType *type = candidate->route->type;
     const Visit *visit = &candidate->route->visits[candidate->after];
@@ -101,49 +90,15 @@ static void estimate(const Inserter *inserter, Candidate *candidate) {
         candidate->estimate += price_of_gaps(network, candidate, sites, count);
 }
 
-static void consider(Inserter *inserter, Candidate candidate) {
+ALWAYS_INLINE void consider(Inserter *inserter, Candidate candidate) {
     estimate(inserter, &candidate);
-    shortlist(inserter, candidate);
+    if (candidate.estimate < inserter->best.delta)
+        shortlist_add(inserter, candidate);
     inserter->workspace->work += WORK_A_POSITION;
 }
 
-/* The same estimate for the usual case: one trip, no missing roads, and times that follow from distances. */
-static void scan_quickly(Inserter *inserter, Route *route, int index, int first, double overload) {
-    const Network *network = inserter->workspace->network;
-    const VehicleType type = *route->type;
-    const Roads *roads = type.roads;
-    const Site site = network->sites[index];
-    const double *inbound = roads->inbound + (size_t)index * (size_t)network->site_count;
-    const double *outbound = roads->outbound + (size_t)index * (size_t)network->site_count;
-    double dwell = time_dwell(network->problem, &site, &network->sites[type.end]), bar = shortlist_bar(inserter);
-    for (int i = first; i < route->size - 1; i++) {
-        const Visit *visit = route->visits + i;
-        const DriveLabel *here = &drive_labels(route)[i], *next = here + 1;
-        double before = inbound[visit->site], after = outbound[visit[1].site],
-               added = before + after - visit->leg.distance;
-        if (added * type.rate >= bar)
-            continue;
-        /* A parcel that joins a visit to its locker takes no time. */
-        double service = site.service + (before > 0 && after > 0 ? dwell : 0), pace = roads->pace * here->pace;
-        double arrival = here->departure + before * pace;
-        double delay = max(0, time_service_start(arrival, &site) + service + after * pace - next->arrival);
-        double tardiness =
-            max(0, time_tardiness(arrival, &site)) + delay * next->tardy + max(0, delay - next->soft_slack);
-        double value = added * (type.rate + (pace - roads->pace) * type.per_driving) + service * type.per_service +
-                       tardiness * type.per_tardiness;
-        if (value < bar)
-            value += overload + price_of_delay(inserter, max(time_overrun(arrival, &site), delay - next->hard_slack));
-        if (value < bar) {
-            int shape = added * type.consumption > here->spare ? NEEDS_STATION : 0;
-            shortlist(inserter, (Candidate){value, route, i, index, shape});
-            bar = shortlist_bar(inserter);
-        }
-    }
-    inserter->workspace->work += route->size;
-}
-
 static bool fits_with(LoadSegment stops, const Site *site, const Vehicle *vehicle) {
-    return load_overload(load_join(stops, load_at(site)), vehicle) <= ROUNDING_SLACK;
+    return load_fits_in(load_room(stops, vehicle), load_at(site));
 }
 
 /* With fewer parcels aboard a vehicle goes further, so a reload can pay before the load forces it. */
@@ -152,31 +107,35 @@ static void consider_with_reloads(Inserter *inserter, Candidate candidate) {
     const Site *site = &inserter->workspace->network->sites[candidate.site];
     const DriveLabel *label = &drive_labels(candidate.route)[candidate.after];
     LoadSegment head = label->bounds.load, rest = load_after(label->trip, head);
-    bool fits = fits_with(label->trip, site, vehicle);
-    if (fits)
-        consider(inserter, candidate);
-    if (fits && !inserter->thorough)
-        return;
-    if (!load_is_empty(head) && fits_with(rest, site, vehicle))
-        consider(inserter, (Candidate){0, candidate.route, candidate.after, candidate.site, RELOAD_BEFORE});
-    if (!load_is_empty(rest) && fits_with(head, site, vehicle))
-        consider(inserter, (Candidate){0, candidate.route, candidate.after, candidate.site, RELOAD_AFTER});
+    bool fits = fits_with(label->trip, site, vehicle), splits = !fits || inserter->thorough;
+    const bool possible[] = {
+        [0] = fits,
+        [RELOAD_BEFORE] = splits && !load_is_empty(head) && fits_with(rest, site, vehicle),
+        [RELOAD_AFTER] = splits && !load_is_empty(rest) && fits_with(head, site, vehicle),
+    };
+    for (int shape = 0; shape < COUNT_OF(possible); shape++)
+        if (possible[shape])
+            consider(inserter, (Candidate){0, candidate.route, candidate.after, candidate.site, shape});
 }
 
-void shortlist_scan(Inserter *inserter, Route *route, int site, int first) {
-    const Network *network = inserter->workspace->network;
-    const Vehicle *vehicle = route->type->vehicle;
-    double room = vehicle->capacity + ROUNDING_SLACK - network->sites[site].demand;
-    double excess = vehicle->reloads ? -room : route->labels.load.delivery - room - route->violation.load;
-    double overload =
-        excess > 0 ? price_of(inserter, inserter->workspace->penalties.weights.load, excess + 2 * ROUNDING_SLACK) : 0;
-    if (overload >= shortlist_bar(inserter))
-        return;
-    if (!vehicle->reloads && !inserter->thorough && network->roads.outbound && !network->roads.has_gaps &&
-        !network->problem->travel.durations) {
-        scan_quickly(inserter, route, site, first, overload);
-        return;
+static double lowest_estimate(const Inserter *inserter) {
+    return inserter->listed ? inserter->shortlist[inserter->listed - 1].estimate : INFINITY;
+}
+
+/* The filter's price is a lower bound, so no position that is still in it can beat the lowest estimate. */
+bool shortlist_take(Inserter *inserter, Candidate *candidate) {
+    const Workspace *workspace = inserter->workspace;
+    for (Candidate taken;
+         filter_take(&inserter->general_positions, min(inserter->best.delta, lowest_estimate(inserter)), &taken);) {
+        const Site *site = &workspace->network->sites[taken.site];
+        double overload = workspace->penalties.on ? bounds_overload_price(workspace, taken.route, site) : 0;
+        if (taken.route->type->vehicle->reloads)
+            consider_with_reloads(inserter, taken);
+        else
+            consider(inserter, (Candidate){overload, taken.route, taken.after, taken.site});
     }
-    for (int i = route->size - 2; i >= first; i--)
-        (vehicle->reloads ? consider_with_reloads : consider)(inserter, (Candidate){overload, route, i, site});
+    if (!(lowest_estimate(inserter) < inserter->best.delta))
+        return false;
+    *candidate = inserter->shortlist[--inserter->listed];
+    return true;
 }

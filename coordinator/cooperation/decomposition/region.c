@@ -64,7 +64,8 @@ static void add_stations_near(RegionFinder *finder, Point point, int count, Regi
 static void add_stations_on_the_way(RegionFinder *finder, int site, int count, Region *region) {
     const Network *network = finder->plan->network;
     const Point *points = finder->spatial.points;
-    for (const VehicleType *type = network->types; type < network->types + network->problem->vehicle_count; type++) {
+    for (int t = 0; t < network->usable_count; t++) {
+        const VehicleType *type = network->ranked_types[t];
         for (int stop = 0; type->vehicle->electric && stop < STOPS_TO_DEPOT; stop++) {
             double share = (double)stop / STOPS_TO_DEPOT;
             add_stations_near(finder, point_between(points[type->start], points[site], share), count, region);

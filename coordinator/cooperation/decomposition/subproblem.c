@@ -62,9 +62,11 @@ static int share_of_vehicles(const Subproblem *subproblem, const WorkingPlan *pl
 }
 
 static void list_limits(Subproblem *subproblem, const Network *network) {
-    for (int s = 0; s < subproblem->sites.count; s++)
-        if (limit_at(network, subproblem->sites.items[s]) != NONE)
-            list_append(&subproblem->limits, limit_at(network, subproblem->sites.items[s]));
+    for (int t = 0; t < network->usable_count; t++)
+        list_append(&subproblem->limits, limit_at(network, network->ranked_types[t]->start));
+    for (const int *site = subproblem->sites.items; *site < network->first_depot; site++)
+        if (limit_at(network, *site) != NONE)
+            list_append(&subproblem->limits, limit_at(network, *site));
     list_make_set(&subproblem->limits);
     for (int l = 0; l < subproblem->limits.count; l++) {
         list_append(&subproblem->amounts, 0);
@@ -97,11 +99,20 @@ static void share_limits(Subproblem *subproblem, WorkingPlan *plan) {
         for (int i = 0; i < tour->size; i++)
             if (subproblem_find_limit(subproblem, network, tour->sites[i]) != NONE)
                 subproblem->amounts.items[subproblem_find_limit(subproblem, network, tour->sites[i])]++;
+}
+
+static int amount_of(const Subproblem *subproblem, int limit) {
+    int at = list_find(&subproblem->limits, limit);
+    return at == NONE ? 0 : subproblem->amounts.items[at];
+}
+
+static void state_amounts(Subproblem *subproblem, const Network *network) {
     Excerpt *excerpt = &subproblem->spec.excerpt;
-    for (int l = 0; l < subproblem->limits.count; l++)
-        list_append(limit_is_of_vehicles(network->problem, subproblem->limits.items[l]) ? &excerpt->vehicles
-                                                                                        : &excerpt->slots,
-                    subproblem->amounts.items[l]);
+    for (int v = 0; v < network->problem->vehicle_count; v++)
+        list_append(&excerpt->vehicles, amount_of(subproblem, limit_at(network, network->types[v].start)));
+    for (int l = 0; l < excerpt->lockers.count; l++)
+        list_append(&excerpt->slots,
+                    amount_of(subproblem, limit_of_locker(network->problem, excerpt->lockers.items[l])));
 }
 
 Subproblem *subproblem_open(WorkingPlan *plan, const Region *region) {
@@ -110,6 +121,7 @@ Subproblem *subproblem_open(WorkingPlan *plan, const Region *region) {
     collect(subproblem, plan, region);
     list_sites(subproblem, plan->network);
     share_limits(subproblem, plan);
+    state_amounts(subproblem, plan->network);
     for (Tour *tour = subproblem->tours.items; tour < subproblem->tours.items + subproblem->tours.count; tour++)
         for (int i = 0; i < tour->size; i++)
             tour->sites[i] = list_find(&subproblem->sites, tour->sites[i]);

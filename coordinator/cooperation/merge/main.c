@@ -23,8 +23,8 @@ enum { LEAST_BATCH = 200, FIRST_CORE = 400, LARGEST_CORE = 5000 };
 
 #define NOISE 1e-6
 
-/* Work is counted in an island's iterations. These were fitted to the processor time of merges of 80 to 550 customers:
- * starting the program, setting CBC up, and for each row a pivot and a node. */
+/* Work is counted in an island's iterations. These are rough estimates from the processor time of a few merges of 80 to
+ * 550 customers: starting the program, setting CBC up, and for each row a pivot and a node. */
 #define WORK_TO_START 1500
 #define WORK_A_CORE 700
 #define WORK_A_PIVOT 0.06

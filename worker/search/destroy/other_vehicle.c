@@ -23,18 +23,20 @@ void destroy_other_vehicle(SearchState *state, int count, const double *with) {
     const Network *network = state->network;
     Solution *solution = &state->solution;
     Route *route = state_random_route(state), *partner = NULL;
-    if (!route)
+    int types = network->usable_count;
+    if (!route || types < 2)
         return;
-    int types = network->problem->vehicle_count, site = route->visits[route->size / 2].site;
-    int type = (route->type->index + random_between(&state->random, 1, types - 1)) % types;
-    const VehicleType *old = route->type, *new = &network->types[type];
-    for (int r = 0, seen = 0; r < solution->route_count && limits_spare_vehicles(&solution->limits, new) == 0; r++)
-        if (solution->routes[r].type == new &&random_below(&state->random, ++seen) == 0)
+    int site = route->visits[route->size / 2].site;
+    const VehicleType *own = route->type;
+    const VehicleType *other =
+        network->ranked_types[(own->rank + random_between(&state->random, 1, types - 1)) % types];
+    for (int r = 0, seen = 0; r < solution->route_count && limits_spare_vehicles(&solution->limits, other) == 0; r++)
+        if (solution->routes[r].type == other && random_below(&state->random, ++seen) == 0)
             partner = &solution->routes[r];
     if (partner)
-        retype(state, partner, old);
-    if (limits_spare_vehicles(&solution->limits, new) > 0)
-        retype(state, route, new);
+        retype(state, partner, own);
+    if (limits_spare_vehicles(&solution->limits, other) > 0)
+        retype(state, route, other);
     if (random_chance(&state->random, 0.5))
         destroy_strings_near(state, site, count / 2);
 }

@@ -21,8 +21,7 @@ static double unrelatedness(const SearchState *state, int from, int to, double u
         with[RELATED_METHOD] * (a->kind != b->kind);
     double timing =
         with[RELATED_TIME] > 0 ? with[RELATED_TIME] * fabs(service_time(state, from) - service_time(state, to)) : 0;
-    return leg_between(network->types, from, to).time + timing + with[RELATED_OPENING] * fabs(a->opens - b->opens) +
-           unit * others;
+    return network_time(network, from, to) + timing + with[RELATED_OPENING] * fabs(a->opens - b->opens) + unit * others;
 }
 
 /* Removes `count` of the `weighed` nearest customers that are still in their routes. */
@@ -30,8 +29,7 @@ static void remove_related(SearchState *state, int site, int weighed, int count,
     const Network *network = state->network;
     const Solution *solution = &state->solution;
     const int *neighbours = neighbours_of(&state->neighbours, site);
-    double unit =
-        leg_between(network->types, site, neighbours[imin(TYPICAL_NEIGHBOUR, state->neighbours.length - 1)]).time;
+    double unit = network_time(network, site, neighbours[imin(TYPICAL_NEIGHBOUR, state->neighbours.length - 1)]);
     int length = 0;
     for (int i = 0; i < state->neighbours.length && length < weighed; i++) {
         int customer = network->sites[neighbours[i]].customer;

@@ -26,9 +26,9 @@ static double sort_key(SearchState *state, Order order, int customer) {
     case HEAVY_FIRST:
         return -load_aboard(load_at(site));
     case FAR_FIRST:
-        return -network_distance(network, network->types->start, index);
+        return -state->depot_distances[index];
     case NEAR_FIRST:
-        return network_distance(network, network->types->start, index);
+        return state->depot_distances[index];
     case NARROW_FIRST:
         return site->due - site->opens;
     case EARLY_FIRST:

@@ -24,13 +24,13 @@ static bool try_routes(SearchState *state, SiteRange sites, SitePreference prefe
     return tried_all;
 }
 
-static void try_alone(SearchState *state, SiteRange sites, SitePreference preference, int type) {
+static void try_alone(SearchState *state, SiteRange sites, SitePreference preference, const VehicleType *type) {
     Solution *solution = &state->solution;
-    if (!state_may_open(state, &state->network->types[type]))
+    if (!state_may_open(state, type))
         return;
     for (int site = sites.first; site < sites.end; site++)
         if (is_wanted(state, site, preference))
-            insertion_try_alone(state->inserter, &solution->empty_routes[type], site);
+            insertion_try_alone(state->inserter, &solution->empty_routes[type->index], site);
 }
 
 static bool find_insertion(SearchState *state, SiteRange sites, SitePreference preference, PositionRule *rule) {
@@ -44,9 +44,9 @@ static bool find_insertion(SearchState *state, SiteRange sites, SitePreference p
         try_routes(state, sites, preference, rule, true);
     if (!insertion->route || (!rule && (!state->counts_fleet || state->workspace->penalties.on))) {
         /* Among equally cheap types none is preferred. */
-        int types = state->network->problem->vehicle_count, first = types > 1 ? random_below(&state->random, types) : 0;
+        int types = state->network->usable_count, first = types > 1 ? random_below(&state->random, types) : 0;
         for (int t = 0; t < types; t++)
-            try_alone(state, sites, preference, (first + t) % types);
+            try_alone(state, sites, preference, state->network->ranked_types[(first + t) % types]);
     }
     return insertion->route != NULL;
 }
@@ -74,10 +74,10 @@ bool place_customer(SearchState *state, int customer, PositionRule *rule) {
 }
 
 bool place_customer_alone(SearchState *state, int customer) {
-    const Problem *problem = state->network->problem;
+    const Network *network = state->network;
     insertion_begin(state->inserter, INFINITY);
     try_alone(state, network_sites_of(state->network, customer), state->preferences[customer],
-              random_below(&state->random, problem->vehicle_count));
+              network->ranked_types[random_below(&state->random, imax(1, network->usable_count))]);
     if (state->inserter->best.route)
         solution_insert(&state->solution, &state->inserter->best);
     return state->inserter->best.route != NULL;

@@ -16,21 +16,25 @@ typedef struct {
     double *trails, *deposits;
 } Colony;
 
-static size_t trail_of(int from, int to) { return scramble((uint64_t)from << 32 | (uint64_t)to) % TRAILS; }
+/* All depots count as one site. */
+static size_t trail_of(const Colony *colony, int from, int to) {
+    int depot = colony->state->network->first_depot;
+    return scramble((uint64_t)imin(from, depot) << 32 | (uint64_t)imin(to, depot)) % TRAILS;
+}
 
 /* Sorting by this draws without replacement, each site in proportion to its pheromone and nearness. */
 static double by_chance(void *context, int from, int site, const Approach *approach) {
     Colony *colony = context;
     double time = approach->driving + WAIT_WEIGHT * (approach->until_service - approach->driving);
     return -log(1 - random_unit(&colony->state->random)) * pow(time + 1e-9, colony->nearness) /
-           colony->trails[trail_of(from, site)];
+           colony->trails[trail_of(colony, from, site)];
 }
 
 static void deposit(Colony *colony, double amount) {
     const Solution *solution = &colony->state->solution;
     for (const Route *route = solution->routes; route < solution->routes + solution->route_count; route++)
         for (int i = 0; i < route->size - 1; i++)
-            colony->deposits[trail_of(route->visits[i].site, route->visits[i + 1].site)] += amount;
+            colony->deposits[trail_of(colony, route->visits[i].site, route->visits[i + 1].site)] += amount;
 }
 
 void start_ant_colony(SearchState *state, const double *with) {

@@ -8,9 +8,11 @@ enum { MOST_TRIED = 12 };
 Route *series_open(SearchState *state, int site) {
     Solution *solution = &state->solution;
     insertion_begin(state->inserter, INFINITY);
-    for (int type = 0; type < state->network->problem->vehicle_count; type++)
-        if (state_may_open(state, &state->network->types[type]))
-            insertion_try_alone(state->inserter, &solution->empty_routes[type], site);
+    for (int t = 0; t < state->network->usable_count; t++) {
+        const VehicleType *type = state->network->ranked_types[t];
+        if (state_may_open(state, type))
+            insertion_try_alone(state->inserter, &solution->empty_routes[type->index], site);
+    }
     return state->inserter->best.route ? solution_insert(solution, &state->inserter->best) : NULL;
 }
 
@@ -48,10 +50,19 @@ static int rank_next(SearchState *state, const Route *route, AppendKey *key, voi
     return count;
 }
 
+/* A new route's first customer is chosen for the largest type that is left. NULL if none is. */
+static const Route *next_empty_route(const SearchState *state) {
+    for (int t = 0; t < state->network->usable_count; t++)
+        if (state_may_open(state, state->network->ranked_types[t]))
+            return &state->solution.empty_routes[state->network->ranked_types[t]->index];
+    return NULL;
+}
+
 void series_build(SearchState *state, AppendKey *key, void *context) {
     for (Route *route = NULL; !state_must_stop(state);) {
         Ranked next[MOST_TRIED];
-        int count = rank_next(state, route ? route : state->solution.empty_routes, key, context, next);
+        const Route *growing = route ? route : next_empty_route(state);
+        int count = growing ? rank_next(state, growing, key, context, next) : 0;
         Route *extended = NULL;
         for (int i = 0; i < count && !extended; i++)
             extended = !route                                      ? series_open(state, next[i].item)

@@ -2,22 +2,19 @@
 #include "worker/search/operators.h"
 #include "worker/search/start/series.h"
 
-typedef double SiteKey(const Network *network, int site);
+typedef double SiteKey(const SearchState *state, int site);
 
-static double from_depot(const Network *network, int site) {
-    return network_distance(network, network->types->start, site);
-}
-static double due_time(const Network *network, int site) { return network->sites[site].due; }
+static double from_depot(const SearchState *state, int site) { return state->depot_distances[site]; }
+static double due_time(const SearchState *state, int site) { return state->network->sites[site].due; }
 
 /* Sorts the absent customers by the least key among their sites, and leaves those sites in state->ranked. */
 static void sort_absent(SearchState *state, SiteKey *key) {
     const Network *network = state->network;
     List *absent = &state->solution.absent;
     for (int a = 0; a < absent->count; a++) {
-        const Customer *customer = &network->problem->customers[absent->items[a]];
-        for (int i = 0, count = 0; i < customer->option_count; i++)
-            count = ranked_offer(&state->ranked[a], count, 1,
-                                 (Ranked){key(network, customer->first_option + i), customer->first_option + i});
+        SiteRange sites = network_sites_of(network, absent->items[a]);
+        for (int site = sites.first, count = 0; site < sites.end; site++)
+            count = ranked_offer(&state->ranked[a], count, 1, (Ranked){key(state, site), site});
     }
     ranked_sort(state->ranked, absent->count);
     for (int a = 0; a < absent->count; a++)
