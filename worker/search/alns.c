@@ -2,18 +2,27 @@
 
 #include "worker/search/partition_crossover.h"
 
+/* Unless a comment says otherwise, this file's constants were set by judgement, not tuned. */
+
 enum { MOST_RETRIED = 16, WORK_AN_ITERATION = 100, ITERATIONS_A_PARTITION = 64 };
 
 /* Routes are collected from plans that are within this many mean legs of the best. */
 #define COLLECTING_MARGIN 2.0
 
-/* While minimising the fleet: the temperature in mean legs, and how long a customer must stay out for that to count. */
+/* While minimising the fleet: the temperature in mean legs, and how long a customer must stay out for that to count.
+ * Adjusted in benchmark runs; no comparison with other values is on record. */
 #define FLEET_HEAT 0.5
 enum { ITERATIONS_AN_ABSENCE = 20 };
 
+/* What an iteration earns its operators in the roulette: for a new best plan, for a better one than the current, and
+ * for a worse one that is accepted. */
 #define REWARD_BEST 4.0
 #define REWARD_BETTER 1.0
 #define REWARD_ACCEPTED 0.25
+
+/* The short leg is at least the mean leg over this. Where most customers share a place, the median is 0, and the
+ * temperature would be too. */
+enum { MOST_SHORT_LEGS_A_LEG = 20 };
 
 static void set_up_stages(Alns *alns, const Strategy *strategy) {
     alns->strategy = *strategy;
@@ -227,7 +236,7 @@ static void allow_violations(Alns *alns) {
 }
 
 /* How much worse a plan may be this time, at that temperature. */
-static double leeway(SearchState *state, double temperature) {
+static double annealing_threshold(SearchState *state, double temperature) {
     return -temperature * log(1 - random_unit(&state->random));
 }
 
@@ -238,7 +247,7 @@ void alns_anneal(Alns *alns, double temperature) {
         alns_load(alns, &alns->best.tours);
     allow_violations(alns);
     double allowance = acceptance->rule == ACCEPT_ALWAYS      ? INFINITY
-                       : acceptance->rule == ACCEPT_ANNEALING ? leeway(state, temperature)
+                       : acceptance->rule == ACCEPT_ANNEALING ? annealing_threshold(state, temperature)
                                                               : 0;
     Standing bar = judged(alns, state->solution.committed);
     /* Dropping stations, the moves, and shortcuts in a road matrix can bring back a plan that looks too dear. */
@@ -300,8 +309,9 @@ void alns_minimise_fleet(Alns *alns, int vehicles) {
     if (accept && standing.absent >= solution->committed.absent) {
         long after = absences_of(state, &solution->absent) + absences_of(state, &solution->pending);
         /* Most often the same customers stay out. Shorter routes then leave more time for them. */
-        accept = after < before || (after == before &&
-                                    standing.value < solution->committed.value + leeway(state, FLEET_HEAT * alns->leg));
+        accept = after < before ||
+                 (after == before &&
+                  standing.value < solution->committed.value + annealing_threshold(state, FLEET_HEAT * alns->leg));
     }
     conclude(alns, first_work, accept);
     for (int a = 0; a < solution->absent.count && alns->iterations % ITERATIONS_AN_ABSENCE == 0; a++)
@@ -323,7 +333,7 @@ double alns_short_leg(const Alns *alns) {
             if (route_site(state->workspace, route, i)->customer != NONE)
                 state->ranked[count++] = (Ranked){min(route->visits[i - 1].leg.value, route->visits[i].leg.value), 0};
     ranked_sort(state->ranked, count);
-    return count ? max(state->ranked[count / 2].key, alns->leg / 20) : 0;
+    return count ? max(state->ranked[count / 2].key, alns->leg / MOST_SHORT_LEGS_A_LEG) : 0;
 }
 
 void alns_start(Alns *alns) {

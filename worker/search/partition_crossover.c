@@ -2,15 +2,15 @@
 
 #include <stdlib.h>
 
-/* The tours of both plans are numbered together, the plan's first. One of each group stands for it. */
+/* The tours of both plans are numbered together, the plan's first. Each group is a union-find tree. */
 typedef struct {
-    int leader;
-    Standing sides[2]; /* of a leader: the plan's and the parent's part of the group */
+    int root;
+    Standing sides[2]; /* of a root: the plan's and the parent's part of the group */
 } Link;
 
-static int leader_of(Link *links, int tour) {
-    while (links[tour].leader != tour)
-        tour = links[tour].leader = links[links[tour].leader].leader;
+static int root_of(Link *links, int tour) {
+    while (links[tour].root != tour)
+        tour = links[tour].root = links[links[tour].root].root;
     return tour;
 }
 
@@ -28,17 +28,17 @@ static void find_groups(const Network *network, const Snapshot *const *plans, Li
     int *tour_of = allocate((size_t)network->problem->customer_count, sizeof(int)), own = plans[0]->tours.count;
     for (int t = 0; t < count; t++) {
         const Tour *tour = tour_at(plans, t);
-        links[t].leader = t;
+        links[t].root = t;
         for (int i = 1; i < tour->size - 1; i++) {
             int customer = network->sites[tour->sites[i]].customer;
             if (customer != NONE && t < own)
                 tour_of[customer] = t;
             else if (customer != NONE)
-                links[leader_of(links, tour_of[customer])].leader = t;
+                links[root_of(links, tour_of[customer])].root = t;
         }
     }
     for (int t = 0; t < count; t++) {
-        Standing *side = &links[leader_of(links, t)].sides[t >= own];
+        Standing *side = &links[root_of(links, t)].sides[t >= own];
         side->vehicles++;
         side->value += value_at(plans, t);
     }
@@ -54,7 +54,7 @@ bool partition_crossover(const SearchState *state, Snapshot *plan, const Snapsho
     Snapshot mix = {{allocate((size_t)count, sizeof(Tour))}, .values = allocate((size_t)count, sizeof(double))};
     find_groups(state->network, plans, links, count);
     for (int t = 0; t < count; t++) {
-        const Standing *sides = links[leader_of(links, t)].sides;
+        const Standing *sides = links[root_of(links, t)].sides;
         if ((state_compare(state, sides[1], sides[0]) < 0) == (t >= own)) {
             mix.standing.value += mix.values[mix.tours.count] = value_at(plans, t);
             mix.tours.items[mix.tours.count++] = *tour_at(plans, t);

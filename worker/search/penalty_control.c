@@ -1,12 +1,12 @@
 #include "worker/search/penalty_control.h"
 
-/* How far a weight may fall below, and rise above, its first value. */
+/* How far a weight may fall below, and rise above, its first value. Set by judgement, not tuned. */
 #define LOWEST 0.02
 #define HIGHEST 1e3
 
 /* At first, a violation costs this many times what it could save: a mean customer's load saves a leg, and time and
- * range save the driving that they stand for. The control soon corrects this, so it only has to be of the right size.
- */
+ * range save the driving that they stand for. The control soon corrects this, so it only has to be of the right size,
+ * and was set by judgement. */
 #define FIRST_FACTOR 3
 
 static Violation first_weights(const VehicleType *type, double leg, double demand) {

@@ -1,11 +1,12 @@
 #include "worker/search/roulette.h"
 
+/* The weights adapt once in a segment. Its length and the two constants below were set by judgement, not tuned. */
 enum { SPINS_A_SEGMENT = 512 };
 
 /* How much of its record an operator keeps from one segment to the next. */
 #define MEMORY 0.9
 /* A weight stays within this factor of its first: a rarely rewarded operator may be the only way out. */
-#define LEEWAY 3.0
+#define MOST_WEIGHT_FACTOR 3.0
 
 void roulette_init(Roulette *roulette, const OperatorUses *uses, unsigned features, Tally *tallies) {
     *roulette = (Roulette){0};
@@ -30,7 +31,7 @@ static void reweigh(Roulette *roulette) {
     for (Slot *slot = roulette->slots; slot < roulette->slots + roulette->count; slot++) {
         /* One reward's worth of average record keeps a thin record from swinging the weight. */
         double merit = (slot->reward + 1) / (slot->effort * reward / effort + 1);
-        slot->weight = slot->use->weight * clamp(merit, 1 / LEEWAY, LEEWAY);
+        slot->weight = slot->use->weight * clamp(merit, 1 / MOST_WEIGHT_FACTOR, MOST_WEIGHT_FACTOR);
         slot->reward *= MEMORY;
         slot->effort *= MEMORY;
         roulette->total += slot->weight;

@@ -4,6 +4,10 @@
 
 enum { SEEN_ROUTES = 1 << 15, MOST_TOURS = 1500 };
 
+/* A known route is sent again once its plan's value is under this share of what it was, so that small gains do not fill
+ * the batch with repeats. Set by judgement, not tuned. */
+#define RESEND_BELOW 0.998
+
 typedef struct SeenRoute {
     uint64_t signature;
     double value, worth;
@@ -32,7 +36,7 @@ void route_collector_offer(RouteCollector *collector, Workspace *workspace, cons
     SeenRoute *seen = &collector->seen[signature % SEEN_ROUTES];
     /* The coordinator drops routes of poor plans first, so it must hear when one turns up in a better plan. */
     if (seen->signature == signature && route->value >= seen->value - value_noise(route->value) &&
-        worth > 0.998 * seen->worth)
+        worth > RESEND_BELOW * seen->worth)
         return;
     *seen = (SeenRoute){signature, route->value, worth};
     RouteBatch *batch = &collector->batch;

@@ -2,12 +2,16 @@
 
 #include <stdlib.h>
 
+/* This file's constants were chosen by single-seed trials with 16 islands on 400 to 900 customers of Gehring-Homberger
+ * and Uchoa instances, whose noise was about 0.1 percentage points. */
+
 /* The parent's routes are chosen one by one, and the exchange is made where the two sets match best. A customer that is
  * left over has to be inserted, and so counts for more than one that is only taken from another route. */
 #define TAKEN_WEIGHT 0.3
 enum { MOST_LEFT_OVER = 15, LEAST_ROUTES = 2 };
 /* Larger exchanges would copy the parent rather than mix the two. */
 #define MOST_SHARE 0.5
+/* A route's overlap is raised at random by up to this share, so that the same parent gives different exchanges. */
 #define NOISE 0.3
 
 static int customer_at(const Network *network, const Tour *tour, int position) {
@@ -53,7 +57,7 @@ typedef struct {
     const Solution *solution;
     const Parent *parent;
     int *covered; /* by own route: its customers that the chosen routes serve */
-    int *pull;    /* by route of the parent: how much it would help; negative once it is chosen */
+    int *overlap; /* by route of the parent: its overlap with the affected own routes; negative once chosen */
     List chosen;
     int left_over, taken; /* customers of replaced routes that they do not serve; of other routes that they do */
 } Exchange;
@@ -62,12 +66,12 @@ static bool is_replaced(const Exchange *exchange, int route) {
     return 2 * exchange->covered[route] > exchange->solution->routes[route].customers;
 }
 
-static void pull_in(Exchange *exchange, const Route *route, int strength) {
+static void add_overlap(Exchange *exchange, const Route *route, int weight) {
     for (int i = 1; i < route->size - 1; i++) {
         int customer = route_site(exchange->solution->workspace, route, i)->customer;
         int other = customer == NONE ? NONE : exchange->parent->route_of[customer];
-        if (other != NONE && exchange->pull[other] >= 0)
-            exchange->pull[other] += strength;
+        if (other != NONE && exchange->overlap[other] >= 0)
+            exchange->overlap[other] += weight;
     }
 }
 
@@ -80,17 +84,17 @@ static void cover(Exchange *exchange, int index) {
     } else if (is_replaced(exchange, index)) {
         exchange->taken -= covered - 1;
         exchange->left_over += route->customers - covered;
-        pull_in(exchange, route, 2);
+        add_overlap(exchange, route, 2);
     } else {
         exchange->taken++;
         if (covered == 1)
-            pull_in(exchange, route, 1);
+            add_overlap(exchange, route, 1);
     }
 }
 
 static void choose(Exchange *exchange, int index) {
     const Tour *tour = &exchange->parent->tours.items[index];
-    exchange->pull[index] = -1;
+    exchange->overlap[index] = -1;
     list_push(&exchange->chosen, index);
     for (int i = 1; i < tour->size - 1; i++) {
         int customer = customer_at(exchange->solution->network, tour, i);
@@ -99,16 +103,16 @@ static void choose(Exchange *exchange, int index) {
     }
 }
 
-static int most_pulled(const Exchange *exchange, Random *random) {
+static int most_overlapping(const Exchange *exchange, Random *random) {
     int best = NONE;
-    double strongest = 0;
+    double greatest = 0;
     for (int t = 0; t < exchange->parent->tours.count; t++) {
-        if (exchange->pull[t] <= 0)
+        if (exchange->overlap[t] <= 0)
             continue;
-        double strength =
-            exchange->pull[t] * (1 + NOISE * random_unit(random)) / (exchange->parent->tours.items[t].size - 2);
-        best = strength > strongest ? t : best;
-        strongest = max(strongest, strength);
+        double weight =
+            exchange->overlap[t] * (1 + NOISE * random_unit(random)) / (exchange->parent->tours.items[t].size - 2);
+        best = weight > greatest ? t : best;
+        greatest = max(greatest, weight);
     }
     return best;
 }
@@ -120,8 +124,9 @@ static int grow_from(Exchange *exchange, int first, Random *random) {
     int best = 0;
     double least = INFINITY;
     for (int next = first; next != NONE && exchange->chosen.count < most && least > 0;
-         next = most_pulled(exchange, random)) {
+         next = most_overlapping(exchange, random)) {
         choose(exchange, next);
+        /* Dividing by the root favours larger exchanges, whose mismatch grows only along their edge. */
         double mismatch = (exchange->left_over + TAKEN_WEIGHT * exchange->taken) / sqrt(exchange->chosen.count);
         if ((exchange->chosen.count >= LEAST_ROUTES || mismatch == 0) && mismatch < least &&
             exchange->left_over <= MOST_LEFT_OVER) {
@@ -157,8 +162,8 @@ bool route_crossover(SearchState *state, const Parent *parent) {
     if (first == NONE)
         return false;
     int *memory = allocate((size_t)solution->route_count + 2 * (size_t)parent->tours.count, sizeof(int));
-    int *pull = memory + solution->route_count;
-    Exchange exchange = {solution, parent, memory, pull, {pull + parent->tours.count}};
+    int *overlap = memory + solution->route_count;
+    Exchange exchange = {solution, parent, memory, overlap, {overlap + parent->tours.count}};
     exchange.chosen.count = grow_from(&exchange, first, &state->random);
     if (exchange.chosen.count)
         make_room(solution, &exchange);

@@ -8,6 +8,8 @@
 #include "worker/search/partition_crossover.h"
 #include "worker/search/temperature.h"
 
+/* Unless a comment says otherwise, this file's constants were set by judgement, not tuned. */
+
 enum { BUILD_BATCH = 100, CATCH_UP_ITERATIONS_A_CUSTOMER = 1500 };
 
 /* With time for this many cycles, it pays to look for plans in more places than one. */
@@ -20,8 +22,11 @@ enum { SMALLER_FLEET_CYCLE = 4 };
 #define INTENSIFY_FROM 0.7
 /* With time for only one cycle, a migrant that is better by this many mean legs is adopted on the way. */
 #define CLEARLY_BEHIND 2
-/* A cycle that follows another starts with between this share of the heat and all of it. */
-#define LEAST_WARMTH 0.15
+/* A cycle that follows another starts with between this share of the heat and all of it. Adjusted in benchmark runs; no
+ * comparison with other values is on record. */
+#define LEAST_HEAT_SHARE 0.15
+/* The short leg takes a sort to find, so it is measured anew only after so many iterations. */
+enum { SHORT_LEG_ITERATIONS_A_CUSTOMER = 16 };
 /* A cycle that has gained nothing is followed by so many crossovers. */
 enum { CROSSOVERS_WHEN_STUCK = 12 };
 
@@ -89,7 +94,10 @@ static void go_to_best_known(Search *search) {
     snapshot_free(&search->migrant);
 }
 
-/* The iterations that a cycle of annealing should get. */
+/* The iterations that a cycle of annealing should get. The strategy gives them for each customer of a problem of 100.
+ * Each customer gets fewer in a smaller problem, and more, with the square of the size, in one of up to 1,000. Routes
+ * of under 20 customers settle sooner, and cut the cycle to as little as a quarter. The growth with size was adjusted
+ * in benchmark runs; the factor for short routes was set by judgement. */
 static double cycle_length(const Search *search) {
     int customers = search->alns.state->customers.count;
     double size = customers / 100.0;
@@ -210,7 +218,7 @@ static void end_cycle(Search *search) {
             cross(search);
     }
     partition_crossover(alns->state, &search->former, &alns->best);
-    search->warmth = pow(LEAST_WARMTH, random_unit(&alns->state->random));
+    search->warmth = pow(LEAST_HEAT_SHARE, random_unit(&alns->state->random));
     if (is_stuck(search) && may_restart(search)) {
         search->warmth = 1;
         start_afresh(search);
@@ -227,7 +235,7 @@ static void end_cycle(Search *search) {
 static void anneal_in_cycles(Search *search) {
     Alns *alns = &search->alns;
     int customers = alns->state->customers.count;
-    if ((alns->iterations - search->first_iteration) % (16L * customers) == 0)
+    if ((alns->iterations - search->first_iteration) % ((long)SHORT_LEG_ITERATIONS_A_CUSTOMER * customers) == 0)
         search->short_leg = alns_short_leg(alns);
     double used = (search->progress - search->first_progress) / max(1e-9, 1 - search->first_progress);
     double done = (double)(alns->iterations - search->first_iteration);
@@ -237,9 +245,12 @@ static void anneal_in_cycles(Search *search) {
         end_cycle(search);
         return;
     }
+    /* A cycle that cannot get all its iterations starts cooler, so that it still has time to settle. The exponent and
+     * the floor were set by judgement. */
     double heat = search->warmth * search->reheat * clamp(pow(affordable, 0.35), 0.05, 1);
     alns_anneal(alns, temperature_in_cycle(alns, heat, search->short_leg, cooled));
     double known = best_known(search)->standing.value;
+    /* In the second half of its only cycle, an island is unlikely to make up a clear lead. */
     if (cooled > 0.5 && affordable < 2 && known < alns->best.standing.value - CLEARLY_BEHIND * alns->leg &&
         known < solution_of(search)->committed.value)
         go_to_best_known(search);
@@ -254,8 +265,10 @@ static void anneal_on_schedule(Search *search) {
     alns_anneal(&search->alns, search->temperature);
 }
 
-/* A budget that follows another refines its result, and so starts cooler. */
-static void renew(Search *search, double progress) {
+/* A budget that follows another refines its result, and so starts cooler. The heat halves each time, down to an eighth,
+ * and is then full again, so that a job that is often extended can still leave a local optimum. Set by judgement, not
+ * tuned. */
+static void begin_next_budget(Search *search, double progress) {
     if (search->phase == PHASE_MINIMISE_FLEET)
         end_fleet_attempt(search);
     search->progress = progress;
@@ -273,7 +286,7 @@ void search_step(Search *search, double progress) {
     if (search_is_trivial(search))
         return;
     if (progress < search->progress)
-        renew(search, progress);
+        begin_next_budget(search, progress);
     search->progress = progress;
     if (search->phase == PHASE_BUILD)
         build(search);

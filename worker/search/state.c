@@ -5,6 +5,10 @@
 
 #include "common/model/features.h"
 
+/* These bound the routes that an insertion looks at. In a large plan it takes only those of the site's nearest
+ * neighbours, and some that have just changed. It takes all in a plan of few customers, or where the routes are few and
+ * those with room hold few customers. SMALL_PLAN was set by judgement; the others were adjusted in benchmark runs. The
+ * work that listing counts is a rough estimate, not a measurement. */
 enum { SMALL_PLAN = 200, ROUTE_NEIGHBOURS = 20, MOST_TOUCHED = 8, FEW_ROUTES = 100, FEW_CUSTOMERS = 130 };
 
 static double *measure_depot_distances(const Network *network) {

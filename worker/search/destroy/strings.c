@@ -1,6 +1,7 @@
 #include "worker/search/operators.h"
 
-/* Now and then a string may be much longer, which on long routes moves whole stretches. */
+/* Now and then a string may be much longer, which on long routes moves whole stretches. These constants and the next
+ * were adjusted in benchmark runs; no comparison with other values is on record. */
 enum { USUAL_STRING = 8, LONGEST_STRING = 30 };
 #define LONG_CHANCE 0.15
 /* The chance that the run of spared stops goes on. A route may come back to the same place much later. */
@@ -25,6 +26,8 @@ void destroy_strings_near(SearchState *state, int site, int count) {
     const int *neighbours = neighbours_of(&state->neighbours, site);
     double longest = min(random_chance(&state->random, LONG_CHANCE) ? LONGEST_STRING : USUAL_STRING,
                          (double)state->customers.count / imax(1, solution->route_count));
+    /* A string has about (1 + longest) / 2 stops, so this removes about `count` on average (Christiaens and Vanden
+     * Berghe 2020). */
     int strings = 1 + (int)(random_unit(&state->random) * max(1, 4 * count / (1 + longest) - 1));
     for (int i = 0; i < state->neighbours.length && strings > 0; i++) {
         int index = solution->route_at[neighbours[i]];

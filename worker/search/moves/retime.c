@@ -3,7 +3,8 @@
 
 enum { TRIALS = 3 };
 
-/* A change of speed, a time near the present departure, or any time. */
+/* A change of speed (30%), a time near the present departure (50%), or any time. A near time is within an eighth of the
+ * range, and the cube makes small shifts the most likely. Set by judgement, not tuned. */
 static double random_departure(SearchState *state, Window range, double departure) {
     const Travel *travel = &state->network->problem->travel;
     Random *random = &state->random;

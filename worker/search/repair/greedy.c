@@ -1,9 +1,10 @@
 #include "worker/search/operators.h"
 #include "worker/search/repair/place.h"
 
+/* The share of positions that an insertion passes over, to vary its result (Christiaens and Vanden Berghe 2020). */
 #define USUAL_SKIP 0.01
 
-/* A second customer often makes a route pay that the first alone would never open. */
+/* A second customer often makes a route pay that the first alone would never open. Set by judgement, not tuned. */
 #define NEW_ROUTE_CHANCE 0.02
 
 typedef enum {
@@ -46,7 +47,7 @@ static double sort_key(SearchState *state, Order order, int customer) {
 
 /* Takes the pending customers into state->ranked, in the order of insertion. Those with a preferred site go first,
  * and ties to the one that is later on the list. */
-static int line_up(SearchState *state, int wanted) {
+static int order_pending(SearchState *state, int wanted) {
     static const Order ORDERS[] = {AT_RANDOM,    AT_RANDOM,   AT_RANDOM, AT_RANDOM, HEAVY_FIRST,
                                    HEAVY_FIRST,  HEAVY_FIRST, FAR_FIRST, FAR_FIRST, NEAR_FIRST,
                                    NARROW_FIRST, EARLY_FIRST, LATE_FIRST};
@@ -70,7 +71,7 @@ static int line_up(SearchState *state, int wanted) {
 }
 
 static bool insert_in_order(SearchState *state, int order, double skip, bool thorough, PositionRule *rule) {
-    int count = line_up(state, order), next = 0;
+    int count = order_pending(state, order), next = 0;
     state->inserter->skip = skip;
     state->inserter->thorough = thorough;
     if (count && state->goal.most_absent != UNLIMITED && random_chance(&state->random, NEW_ROUTE_CHANCE))

@@ -5,6 +5,10 @@
 
 enum { ROUTES_KEPT = 4 };
 
+/* Regret insertion takes time with the square of the pending customers, so more than these, such as a whole long
+ * route's, are inserted greedily. Set by judgement, not tuned. */
+enum { MOST_PENDING = 100 };
+
 /* A pending customer's cheapest routes. */
 typedef struct {
     int customer, count;
@@ -81,8 +85,7 @@ static bool insert_by_regret(SearchState *state, int depth, bool interruptible) 
 }
 
 bool repair_regret(SearchState *state, const double *with) {
-    /* A whole long route's customers would make the iteration quadratic in its length. */
-    if (state->solution.pending.count > 100)
+    if (state->solution.pending.count > MOST_PENDING)
         return repair_as_usual(state);
     return insert_by_regret(state, (int)with[REGRET_DEPTH], false);
 }

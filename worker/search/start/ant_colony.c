@@ -7,7 +7,8 @@
 /* Pheromone is kept by a hash of the arc, so that its memory does not grow with the square of the problem. */
 enum { TRAILS = 1 << 16 };
 
-/* For a site's nearness, a wait there counts this much of a drive, so that a late window does not hide a near site. */
+/* For a site's nearness, a wait there counts this much of a drive, so that a late window does not hide a near site. Set
+ * by judgement, not tuned. */
 #define WAIT_WEIGHT 0.25
 
 typedef struct {
