@@ -15,6 +15,10 @@
 
 enum { NO_PRICE = 0x7F800000 }; /* the rank of infinity */
 
+/* The work of a block of legs, if they are read from a table and if each is worked out. Rough estimates, not
+ * measurements. */
+enum { WORK_A_TABLE_BLOCK = 3, WORK_A_COMPUTED_BLOCK = 2 * LANES };
+
 typedef struct Row {
     int32_t ranks[LANES];
     Route *route;
@@ -301,7 +305,7 @@ static void add_narrow(InsertionFilter *filter, const Workspace *workspace, Rout
 void filter_add(InsertionFilter *filter, Workspace *workspace, Route *routes, List listed, int site) {
     int before = filter->count;
     (filter->wide ? add_wide : add_narrow)(filter, workspace, routes, listed, site);
-    long work_a_block = can_look_up(routes[listed.items[0]].type) ? 3 : 2 * LANES;
+    long work_a_block = can_look_up(routes[listed.items[0]].type) ? WORK_A_TABLE_BLOCK : WORK_A_COMPUTED_BLOCK;
     workspace->work += work_a_block * (filter->count - before) + listed.count;
 }
 

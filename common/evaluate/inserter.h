@@ -1,4 +1,4 @@
-/* The state of a search for one customer's cheapest insertion, and what the evaluators' parts of it share. Operators
+/* The state of a search for one customer's cheapest insertion, and what the evaluators share in it. Operators
  * run the search through insertion.h. */
 #pragma once
 

@@ -102,19 +102,19 @@ static State charge_and_drive(const Run *run, State state, double amount) {
     return drive_stretch(run, state, run->trace);
 }
 
-/* What the policy dislikes about a unit of energy from the charger at `stop`. */
-static double burden(const Run *run, int stop) {
+/* The price of a unit of energy from the charger at `stop`: its time or its cost, as the policy says. */
+static double energy_price(const Run *run, int stop) {
     double time = time_per_energy(run, stop);
     return run->policy == QUICK ? time : cost_of_station(run->network->problem, station_at(run, stop), 0, 1, time);
 }
 
 /* How much more the charger at `stop` should give, now that its own stretch has ended in `state`. */
 static double extra_charge(const Run *run, int stop, State state) {
-    double per_time = 1 / time_per_energy(run, stop), here = burden(run, stop);
+    double per_time = 1 / time_per_energy(run, stop), here = energy_price(run, stop);
     double free_room = run->policy == QUICK ? min(state.waiting, state.slack) * per_time : 0;
     double room = state.slack * per_time, preferred = 0, useful = 0;
     for (bool prefer = true; !state.late && site_at(run, state.at)->kind == SITE_CHARGER;) {
-        prefer = prefer && here < burden(run, state.at);
+        prefer = prefer && here < energy_price(run, state.at);
         if (!prefer && useful >= free_room)
             break;
         state.clock += site_at(run, state.at)->service;
@@ -125,20 +125,22 @@ static double extra_charge(const Run *run, int stop, State state) {
     return max(min(preferred, room), min(useful, free_room));
 }
 
-/* Finds the amount that leaves the battery at its limit after the stretch. Under traffic a longer charge
- * changes the stretch's energy, so it takes a few secant steps. */
+/* Finds the amount that leaves the battery at its limit after the stretch. Under traffic a longer charge changes the
+ * stretch's energy, so it takes a few secant steps. Their slope is 1 without traffic, and is kept within a factor of
+ * five of that, so that a change of speed cannot throw a step far off. If energy still lacks, further steps overshoot
+ * by a factor that doubles. The counts and the factor were set by judgement, not tuned. */
 static State charge_enough(const Run *run, State station, double room, double *amount) {
-    enum { EXACT_STEPS = 4, STEPS = 12 };
+    enum { SECANT_STEPS = 4, STEPS = 12 };
     double previous = 0, previous_lack = 0;
     *amount = 0;
     for (int step = 0;; step++) {
         State after = charge_and_drive(run, station, *amount);
         double lack = shortfall(run, &after);
-        bool enough = lack <= DRIVE_SLACK / 10, spare = step<EXACT_STEPS && * amount> 0 && lack < -DRIVE_SLACK;
+        bool enough = lack <= DRIVE_SLACK / 10, spare = (step < SECANT_STEPS) && *amount > 0 && lack < -DRIVE_SLACK;
         if ((after.late && !spare) || (enough && !spare) || (!enough && *amount == room) || step == STEPS)
             return after;
         double slope = step && *amount != previous ? (previous_lack - lack) / (*amount - previous) : 1;
-        double change = step < EXACT_STEPS ? lack / clamp(slope, 0.2, 5) : lack * (2 << (step - EXACT_STEPS));
+        double change = step < SECANT_STEPS ? lack / clamp(slope, 0.2, 5) : lack * (2 << (step - SECANT_STEPS));
         previous = *amount;
         previous_lack = lack;
         *amount = clamp(*amount + change, 0, room);

@@ -5,7 +5,8 @@
 
 enum { MOST_TABLE_SITES = 2500 };
 
-/* The value ranks plans as the objective does, with these weights standing in for "first" and "in a tie". */
+/* The value ranks plans as the objective does, with these weights standing in for "first" and "in a tie". They are
+ * orders of magnitude, set by judgement: far from 1, yet near enough for a double to keep the lesser term. */
 #define OVERRIDING 1e4
 #define TIE_BREAK 1e-7
 
@@ -94,7 +95,8 @@ static void rank_types(Network *network) {
         network->types[network->ranked_types[rank]->index].rank = (int)rank;
 }
 
-/* More than any route could gain by using a missing road. */
+/* More than any route could gain by using a missing road. The factor on the dearest leg is a wide margin, set by
+ * judgement. */
 static double gap_penalty(const Network *network) {
     double dearest = 0;
     for (int t = 0; t < network->usable_count; t++) {
@@ -111,6 +113,7 @@ Network *network_new(const Problem *problem, DistanceStorage storage) {
     network->first_station = problem->option_count;
     network->first_depot = network->first_station + problem->station_count;
     network->site_count = network->first_depot + SITES_A_TYPE * problem->vehicle_count;
+    /* A generous cap on the length of a tour, with room for repeated visits to stations and for reloads. */
     network->most_stops = 4 * (problem->customer_count + problem->station_count) + 32;
     network->sites = allocate((size_t)network->site_count, sizeof *network->sites);
     network->types = allocate((size_t)problem->vehicle_count, sizeof *network->types);

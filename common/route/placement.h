@@ -21,7 +21,8 @@ typedef struct {
     const bool *barred; /* with any_option: by site; or NULL, to move no one into a locker */
 } PlacementOptions;
 
-/* The widest breadth that is cheap enough for this tour to be used often. */
+/* The widest breadth that is cheap enough for this tour to be used often. The limit on stops times stations was set by
+ * judgement, not tuned. */
 static inline Breadth placement_breadth(const Network *network, const Tour *tour) {
     return (long)tour->size * network->problem->station_count <= 160 ? ALL_STATIONS : NEAR_STATIONS;
 }

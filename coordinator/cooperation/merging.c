@@ -5,6 +5,8 @@
 
 #include "coordinator/cooperation/offers.h"
 
+/* This file's constants were set by judgement, not tuned. */
+
 /* Merges take at most this share of the processor time that the islands have. Each that gains nothing halves the share,
  * up to so many times. */
 #define PROCESSOR_SHARE 0.06
@@ -22,9 +24,16 @@ enum { LEAST_WORK = 10000, MOST_WORK = 1000000 };
 enum { FIRST_ALLOWANCES = 6 };
 
 /* In customers. A region grows by this factor after a merge that needed less than half its allowance, and shrinks by it
- * after one that needed all. */
+ * after one that needed nearly all. */
 enum { FIRST_SIZE = 150, LEAST_SIZE = 80, MOST_SIZE = 250 };
 #define SIZE_STEP 1.25
+#define NEARLY_ALL 0.9
+
+/* The last merge of an undivided job starts so many allowances before the time limit, to end in time. */
+#define CLOSING_ALLOWANCES 1.5
+/* A merged plan that is the best so far counts as so many best plans, shared among the islands that found its
+ * routes. */
+#define MERGE_CREDIT 2.0
 
 /* These three are in seconds, or in lockstep in the iterations of one island. */
 static double time_now(const Cooperation *cooperation) {
@@ -110,7 +119,7 @@ double merging_prepare(Cooperation *cooperation, bool last) {
     double now = time_now(cooperation), slot = allowance(cooperation);
     if (merging->next == 0)
         merging->next = now + min(FIRST_AT * horizon(cooperation), FIRST_ALLOWANCES * slot);
-    double closing = cooperation->divided || lockstep ? INFINITY : time_limit(cooperation) - 1.5 * slot;
+    double closing = cooperation->divided || lockstep ? INFINITY : time_limit(cooperation) - CLOSING_ALLOWANCES * slot;
     bool closes = !merging->closing && !cooperation->divided && (last || now >= closing);
     bool regular = now >= merging->next && now + slot < min(closing, time_limit(cooperation));
     if (merging->state == MERGE_IDLE && (closes || regular) && cooperation->best.tours.count >= 2 &&
@@ -159,7 +168,8 @@ static void credit_islands(Cooperation *cooperation, int routes) {
         if (origin < 0)
             continue;
         cooperation->islands[origin].merged_routes++;
-        cooperation->islands[origin].credit += merging->record.improved && !cooperation->divided ? 2.0 / routes : 0;
+        cooperation->islands[origin].credit +=
+            merging->record.improved && !cooperation->divided ? MERGE_CREDIT / routes : 0;
     }
 }
 
@@ -193,7 +203,9 @@ static void keep_record(Merging *merging) {
 static void plan_next(Cooperation *cooperation) {
     Merging *merging = &cooperation->merging;
     double cost = cooperation_is_lockstep(cooperation) ? merging->answer.work : merging->answer.seconds;
-    double step = cost < merging->allowance / 2 ? SIZE_STEP : cost > 0.9 * merging->allowance ? 1 / SIZE_STEP : 1;
+    double step = cost < merging->allowance / 2            ? SIZE_STEP
+                  : cost > NEARLY_ALL * merging->allowance ? 1 / SIZE_STEP
+                                                           : 1;
     merging->size = clamp(merging->size * step, LEAST_SIZE, MOST_SIZE);
     merging->failures = merging->record.improved ? 0 : imin(merging->failures + 1, MOST_HALVINGS);
     double share = PROCESSOR_SHARE * imax(1, cooperation->width) / (1 << merging->failures);

@@ -5,14 +5,17 @@
 
 #include "common/base/numeric.h"
 
+/* This file's constants were set by judgement, not tuned. */
+
 /* Two strategies that do well on nearly everything take three islands in four. The others bring different routes. */
-enum { WORKHORSES = 2 };
+enum { GENERALISTS = 2 };
 
 enum { ISLANDS_A_SPECIALIST = 4, ISLANDS_A_SWITCH = 8 };
 
 /* In a pool of so many, every strategy keeps an island, and so can show that it pays later in the search. */
 enum { ISLANDS_TO_KEEP_A_MIX = 8 };
 
+/* How much of its credit and effort a strategy keeps from one review to the next. */
 #define MEMORY 0.6
 /* Best plans are few, so only a wide lead in them is clear. The improvements within subproblems are many. */
 #define CLEAR_LEAD 3.0
@@ -60,12 +63,12 @@ void portfolio_init(Portfolio *portfolio, Texts chosen, const Problem *problem, 
 void portfolio_free(Portfolio *portfolio) { free(portfolio->contenders); }
 
 int portfolio_first(const Portfolio *portfolio, int island) {
-    int workhorses = WORKHORSES, specialists = (island + 1) / ISLANDS_A_SPECIALIST;
+    int generalists = GENERALISTS, specialists = (island + 1) / ISLANDS_A_SPECIALIST;
     if (!portfolio->adapts)
         return island % portfolio->count;
     if ((island + 2) % ISLANDS_A_SPECIALIST == 0)
-        return workhorses + specialists % (portfolio->count - workhorses);
-    return (island - (island + 2) / ISLANDS_A_SPECIALIST) % workhorses;
+        return generalists + specialists % (portfolio->count - generalists);
+    return (island - (island + 2) / ISLANDS_A_SPECIALIST) % generalists;
 }
 
 int portfolio_find(const Portfolio *portfolio, const char *name, int usual) {
@@ -76,7 +79,11 @@ int portfolio_find(const Portfolio *portfolio, const char *name, int usual) {
 }
 
 /* A little credit for nothing keeps chance from counting as a lead. */
-static double merit(const Contender *contender) { return (contender->credit + 1.5) / max(1e-9, contender->effort); }
+#define PRIOR_CREDIT 1.5
+
+static double merit(const Contender *contender) {
+    return (contender->credit + PRIOR_CREDIT) / max(1e-9, contender->effort);
+}
 
 /* Counts no further than 2. */
 static int followers_of(const Follower *followers, int count, int contender) {
@@ -104,18 +111,18 @@ void portfolio_review(Portfolio *portfolio, Follower *followers, int count) {
             merit(&portfolio->contenders[followers[i].contender]) > merit(&portfolio->contenders[leader]))
             leader = followers[i].contender;
     for (int left = imax(1, count / ISLANDS_A_SWITCH); left > 0; left--) {
-        Follower *laggard = NULL;
+        Follower *worst = NULL;
         double lowest = merit(&portfolio->contenders[leader]) / portfolio->clear_lead;
         for (Follower *follower = followers; follower < followers + count; follower++) {
             bool last = count >= ISLANDS_TO_KEEP_A_MIX && followers_of(followers, count, follower->contender) == 1;
             if (!follower->pinned && !last && merit(&portfolio->contenders[follower->contender]) < lowest) {
                 lowest = merit(&portfolio->contenders[follower->contender]);
-                laggard = follower;
+                worst = follower;
             }
         }
-        if (!laggard)
+        if (!worst)
             return;
-        laggard->contender = leader;
+        worst->contender = leader;
         portfolio->switches++;
     }
 }

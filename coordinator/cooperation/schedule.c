@@ -1,5 +1,9 @@
 #include "coordinator/cooperation/schedule.h"
 
+/* The constants that steer the search here were chosen or kept in single-seed trials with 16 islands on 400 to 900
+ * customers of Gehring-Homberger and Uchoa instances, whose noise was about 0.1 percentage points. Such trials do not
+ * cover long jobs, very large pools or a fleet that ranks first; the constants for those were set by judgement. */
+
 /* A long job cools several times, each cooling so many times as long as the one before. It has a good plan once the
  * first has ended, and the last still gets most of the budget. A cooling lasts at least so long. */
 #define COOLING_GROWTH 8.0
@@ -21,7 +25,7 @@ enum { MOST_PLANS = 64 };
 
 /* In customers. Regions are smaller than usual only where this share of a plan would not be enough for its islands. */
 enum { USUAL_SIZE = 300, LEAST_SIZE = 130 };
-#define SHARE_OUT 0.75
+#define SHARE_IN_SUBPROBLEMS 0.75
 
 /* Every customer should be in this many subproblems while its plan cools. */
 #define VISITS 100
@@ -76,7 +80,8 @@ static void set_population(Schedule *schedule, const Pace *pace, double effort) 
         schedule->plans = schedule->fleet_first ? pace->islands : imax(worthwhile, pace->islands);
         return;
     }
-    schedule->size = (int)clamp(SHARE_OUT * pace->customers * worthwhile / pace->islands, LEAST_SIZE, USUAL_SIZE);
+    schedule->size =
+        (int)clamp(SHARE_IN_SUBPROBLEMS * pace->customers * worthwhile / pace->islands, LEAST_SIZE, USUAL_SIZE);
     double needed = (double)pace->islands * schedule->size / pace->customers;
     schedule->plans = pace->has_population ? imax(worthwhile, (int)ceil(needed)) : 1;
 }

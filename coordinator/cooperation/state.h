@@ -70,7 +70,7 @@ typedef struct {
 typedef struct {
     double iterations, island_seconds; /* of the timed ones, for the islands' rate */
     int64_t returned_customers;
-    double selection_due, excess_due; /* how many plans are still to be replaced, and to be dropped */
+    double selection_due, drop_due; /* how many plans are still to be replaced, and to be dropped */
     /* When the population's leader was last offered as the best plan. */
     double offered_at;
     int64_t offered_customers;

@@ -11,7 +11,8 @@ enum { MOST_STATIONS_TRIED = 3 };
  * tried too. */
 #define RANGE_MARGIN 1.05
 
-/* How many candidates are driven, mended with stations, and given a new placement. */
+/* How many candidates are driven, mended with stations, and given a new placement. These counts and the margin above
+ * were set by judgement, not tuned. */
 typedef struct {
     int driven, mended, placed;
 } Effort;

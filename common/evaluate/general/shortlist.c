@@ -7,7 +7,7 @@
 /* So many candidates are looked at for one insertion, and more while any place would do. */
 enum { USUAL_LENGTH = 5, LENGTH_WITHOUT_LIMIT = 10 };
 
-/* A new gap counts for this share of its penalty, since a station may bridge it. */
+/* A new gap counts for this share of its penalty, since a station may bridge it. Set by judgement, not tuned. */
 #define NEW_GAP_SHARE 0.125
 
 int shortlist_length(const Inserter *inserter) {

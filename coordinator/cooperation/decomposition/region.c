@@ -5,13 +5,16 @@
 #include "common/base/ranking.h"
 #include "common/model/features.h"
 
+/* USUAL_ROUTES and the fall of a customer's weight with its distance were settled in trial runs on large problems, of
+ * which no figures are on record. The other constants were set by judgement. */
+
 enum { CENTRE_SAMPLES = 24, STEPS_A_CUSTOMER = 20, LEAST_ROUTES = 2 };
 
 /* Long routes make a region grow past its size, up to where its distances still fit in a table. */
-enum { USUAL_ROUTES = 8, MOST_SITES = 2000 };
+enum { USUAL_ROUTES = 8, MOST_SITES = 2000, MOST_GROWTH = 3 };
 
-/* A customer's pull has fallen to a quarter when this share of a region lies nearer to the centre. */
-#define PULL_REACH 0.3
+/* A customer's weight has fallen to a quarter when this share of a region lies nearer to the centre. */
+#define WEIGHT_REACH 0.3
 
 /* So few stations all go with every region. */
 enum { FEW_STATIONS = 40, STATIONS_A_PLACE = 2, STOPS_TO_DEPOT = 8, MOST_DOUBLINGS = 7 };
@@ -22,7 +25,7 @@ enum { USUAL_CELL = 900, SAVINGS_CELL = 16000 };
 void region_finder_init(RegionFinder *finder, const Network *network, uint64_t seed) {
     int size = problem_is_about_load_alone(network->problem) ? SAVINGS_CELL : USUAL_CELL;
     *finder = (RegionFinder){.spatial = spatial_index_new(network), .random = {scramble(seed)}};
-    finder->pulls = allocate((size_t)network->problem->customer_count, sizeof(double));
+    finder->weights = allocate((size_t)network->problem->customer_count, sizeof(double));
     while (network->problem->customer_count >> finder->depth > size)
         finder->depth++;
 }
@@ -30,7 +33,7 @@ void region_finder_init(RegionFinder *finder, const Network *network, uint64_t s
 void region_finder_free(RegionFinder *finder) {
     spatial_index_free(&finder->spatial);
     kd_walk_free(&finder->walk);
-    free(finder->pulls);
+    free(finder->weights);
 }
 
 void region_free(Region *region) {
@@ -124,21 +127,21 @@ int region_pick_centre(RegionFinder *finder, const WorkingPlan *plan) {
     return centre;
 }
 
-static void pull(RegionFinder *finder, int customer, double strength, int size, Region *region) {
+static void add_weight(RegionFinder *finder, int customer, double weight, int size, Region *region) {
     int route = finder->plan->customers[customer].route;
     if (route == NONE) {
         if (region->absent.count < size / 2)
             list_append(&region->absent, customer);
         return;
     }
-    if (finder->pulls[route] == 0)
+    if (finder->weights[route] == 0)
         list_append(&region->routes, route);
-    finder->pulls[route] += strength;
+    finder->weights[route] += weight;
 }
 
-/* Each customer near the centre pulls its route in, the more the nearer it is. */
+/* Each customer near the centre adds a weight to its route, the more the nearer it is. */
 static void gather(RegionFinder *finder, int centre, int size, Region *region) {
-    pull(finder, centre, INFINITY, size, region);
+    add_weight(finder, centre, INFINITY, size, region);
     kd_walk_begin(&finder->walk, &finder->spatial.customers, finder->spatial.points[place_of(finder, centre)]);
     for (int step = 0, met = 0, site;
          step < STEPS_A_CUSTOMER * size && (met < 2 * size || region->routes.count < USUAL_ROUTES) &&
@@ -146,7 +149,7 @@ static void gather(RegionFinder *finder, int centre, int size, Region *region) {
          step++) {
         int customer = available_at(finder, site);
         if (customer != NONE && customer != centre)
-            pull(finder, customer, pow(1 + met++ / (PULL_REACH * size), -2), size, region);
+            add_weight(finder, customer, pow(1 + met++ / (WEIGHT_REACH * size), -2), size, region);
     }
 }
 
@@ -165,9 +168,10 @@ static void keep_closest_routes(RegionFinder *finder, int size, Region *region) 
     Ranked *ranked = allocate((size_t)count, sizeof *ranked);
     for (int r = 0; r < count; r++) {
         int route = region->routes.items[r];
+        /* Up to a factor of two, so that the same centre gives different regions. */
         double noise = 1 + random_unit(&finder->random);
-        ranked[r] = (Ranked){-noise * finder->pulls[route] / plan->routes[route].customers, route};
-        finder->pulls[route] = 0;
+        ranked[r] = (Ranked){-noise * finder->weights[route] / plan->routes[route].customers, route};
+        finder->weights[route] = 0;
     }
     ranked_sort(ranked, count);
     region->routes.count = 0;
@@ -175,7 +179,7 @@ static void keep_closest_routes(RegionFinder *finder, int size, Region *region) 
         const WorkingRoute *route = &plan->routes[ranked[r].item];
         customers += route->customers;
         sites += count_sites(finder, &route->tour);
-        if (r >= LEAST_ROUTES && (sites > MOST_SITES || customers > 3 * size))
+        if (r >= LEAST_ROUTES && (sites > MOST_SITES || customers > MOST_GROWTH * size))
             break;
         list_push(&region->routes, ranked[r].item);
     }

@@ -17,8 +17,8 @@ typedef struct {
     SpatialIndex spatial;
     Random random;
     KdWalk walk;
-    int depth;     /* of the cells in the tree of customers */
-    double *pulls; /* scratch, by route */
+    int depth;       /* of the cells in the tree of customers */
+    double *weights; /* scratch, by route */
 } RegionFinder;
 
 void region_finder_init(RegionFinder *finder, const Network *network, uint64_t seed);

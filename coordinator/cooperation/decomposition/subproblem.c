@@ -5,11 +5,12 @@
 #include "common/model/features.h"
 #include "common/route/schedule.h"
 
-/* In customers, and as a share of the capacity. */
+/* When routes count as long and full: in customers, and as a share of the capacity. Set by judgement, not tuned. */
 enum { LONG_ROUTE = 25 };
 #define FULL_ROUTE 0.75
 
-/* The share of its stops that another plan's route must have in a subproblem, to be of use to the crossover there. */
+/* The share of its stops that another plan's route must have in a subproblem, to be of use to the crossover there. Set
+ * by judgement, not tuned. */
 #define LEAST_WITHIN 0.7
 
 static void collect(Subproblem *subproblem, const WorkingPlan *plan, const Region *region) {

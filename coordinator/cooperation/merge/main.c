@@ -219,7 +219,9 @@ static bool solve_core(Run *run, const Core *core, double cutoff, double share) 
     return solution != NULL;
 }
 
-/* Until `until` of the run's limit is used. The first solution may cost `leeway` more than the known one. */
+/* Until `until` of the run's limit is used. The first solution may cost `leeway` more than the known one. Each core is
+ * three times as large as the last, and gets 40% of what is left, or 70% if it has room for every column that could
+ * help. Set by judgement, not tuned. */
 static void solve_cores(Run *run, Core *core, const Ranked *ranked, double bound, double leeway, double until) {
     const Partition *partition = run->partition;
     int most = imin(partition->column_count, LARGEST_CORE);
@@ -253,7 +255,8 @@ static KnownRoutes known_routes(const Partition *partition) {
 
 /* Much of the relaxation's gap comes from using a fraction of a route, so each count is solved on its own: the known
  * solution's, and those beside it. Where fewer routes are better at any cost, they may cost twice as much, which is
- * still less than leaving a customer out. */
+ * still less than leaving a customer out. The known count is the most likely to gain, and gets 70% of the limit, a
+ * share set by judgement. */
 static void solve(Run *run) {
     const Partition *partition = run->partition;
     Core core = core_new(partition);
