@@ -1,5 +1,5 @@
-"""A thousand simulated islands on a real coordinator. Each keeps its part for as long as it is told, and hands it
-back unchanged; the coordinator checks it and cuts the next as it would for any."""
+"""A thousand simulated islands on a real coordinator. Each keeps its subproblem for as long as it is told, and hands
+it back unchanged; the coordinator checks it and cuts the next as it would for any."""
 
 import heapq
 import json
@@ -21,8 +21,8 @@ Message = dict[str, Any]
 @dataclass
 class Figures:
     bytes: int = 0
-    waits: list[float] = field(default_factory=list)  # from a report to the next part
-    stints: list[float] = field(default_factory=list)
+    waits: list[float] = field(default_factory=list)  # from a report to the next subproblem
+    seconds: list[float] = field(default_factory=list)  # of each subproblem
     customers: list[int] = field(default_factory=list)
 
 
@@ -63,7 +63,7 @@ class Crowd:
             self.tasks[worker].remove(message["task"])
         elif message["type"] == "part":
             self.figures.waits.append(now - self.asked_at[message["task"]])
-            self.figures.stints.append(message["seconds"])
+            self.figures.seconds.append(message["seconds"])
             self.figures.customers.append(len(message["customers"]))
             heapq.heappush(self.due, (now + message["seconds"], message["part"], worker, message))
 
@@ -76,8 +76,8 @@ class Crowd:
                     self.send(worker, type="hello", name=f"crowd:{number}", islands=ISLANDS_A_WORKER, tasks=tasks,
                               revision=1)
             while self.due and self.due[0][0] <= now:
-                _, number, worker, part = heapq.heappop(self.due)
-                self.report(worker, part["task"], round=part["round"] + 1, part=number, plan=part["plan"])
+                _, number, worker, given = heapq.heappop(self.due)
+                self.report(worker, given["task"], round=given["round"] + 1, part=number, plan=given["plan"])
             for worker, _ in self.poller.poll(2):
                 self.receive(worker)
         return self.figures
@@ -95,11 +95,12 @@ def measure_crowd(problem: Path, seconds: float, seed: int) -> None:
         before = processor_seconds(pool.coordinator.pid)
         figures = crowd.run(seconds)
         share = (processor_seconds(pool.coordinator.pid) - before) / seconds
-        parts, islands = len(figures.waits), pool.ask("status", "last")["islands"]
+        count, islands = len(figures.waits), pool.ask("status", "last")["islands"]
         crowd.context.destroy(0)
-    print(f"{islands} islands, of which {sum(figures.stints) / seconds:.0f} have a part at a time; "
-          f"{parts / seconds:.0f} parts a second, of {mean(figures.customers):.0f} customers "
-          f"and {mean(figures.stints):.1f} s")
-    print(f"the coordinator takes {share:.0%} of a core; a part and its report take {figures.bytes / parts:.0f} bytes")
+    print(f"{islands} islands, of which {sum(figures.seconds) / seconds:.0f} have a subproblem at a time; "
+          f"{count / seconds:.0f} subproblems a second, of {mean(figures.customers):.0f} customers "
+          f"and {mean(figures.seconds):.1f} s")
+    print(f"the coordinator takes {share:.0%} of a core; "
+          f"a subproblem and its report take {figures.bytes / count:.0f} bytes")
     print(f"a report is answered in {1000 * median(figures.waits):.1f} ms at the median, "
           f"and {1000 * quantiles(figures.waits, n=100)[-1]:.0f} ms at the 99th percentile")

@@ -4,6 +4,7 @@
 
 #include "common/route/diagnose.h"
 #include "common/route/drive.h"
+#include "common/route/shared_limits.h"
 
 Instance *instance_new(const Problem *problem, ProblemCache *cache, bool divided) {
     if (!problem)
@@ -47,5 +48,5 @@ bool instance_admits(const Instance *instance, const Tours *tours) {
         }
     }
     free(taken);
-    return ok;
+    return ok && limits_hold_for(network, tours);
 }

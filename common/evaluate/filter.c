@@ -180,6 +180,21 @@ static void note_way(Ways *ways, int lane, const VehicleType *type, Leg leg) {
     ways->value[lane] = (float)leg.value;
 }
 
+/* On a road matrix the way through a reload can be the quicker or the cheaper one. */
+static bool has_shortcuts_by_reload(const VehicleType *type) {
+    const Travel *travel = &type->roads->problem->travel;
+    return type->vehicle->reloads && (travel->distances || travel->durations);
+}
+
+static Leg least_way(const VehicleType *type, int from, int to) {
+    Leg leg = leg_between(type, from, to);
+    if (!has_shortcuts_by_reload(type))
+        return leg;
+    Leg there = leg_between(type, from, type->reload), back = leg_between(type, type->reload, to);
+    return (Leg){leg.distance, min(leg.time, there.time + type->vehicle->reload + back.time),
+                 min(leg.value, there.value + back.value)};
+}
+
 /* Without a table. Unless penalties are on, a leg that the window rules out is not worth working out. */
 static void work_out(const Workspace *workspace, const Route *route, int first, int index, Ways *in, Ways *out) {
     const Network *network = workspace->network;
@@ -191,8 +206,8 @@ static void work_out(const Workspace *workspace, const Route *route, int first, 
                        (!workspace->penalties.on &&
                         max(time_overrun(bounds_at(route, leg)->early, site),
                             time_join(site->opens, 0, bounds_at(route, leg + 1)->late)) > ROUNDING_SLACK);
-        note_way(in, lane, route->type, skipped ? (Leg){0} : leg_between(route->type, visit->site, index));
-        note_way(out, lane, route->type, skipped ? (Leg){0} : leg_between(route->type, index, visit[1].site));
+        note_way(in, lane, route->type, skipped ? (Leg){0} : least_way(route->type, visit->site, index));
+        note_way(out, lane, route->type, skipped ? (Leg){0} : least_way(route->type, index, visit[1].site));
     }
 }
 
@@ -269,7 +284,7 @@ ALWAYS_INLINE void add_routes(InsertionFilter *filter, const Workspace *workspac
 /* With durations and lockers, one table of times cannot tell driving from dwelling, which may differ in price. */
 static bool can_look_up(const VehicleType *type) {
     const Problem *problem = type->roads->problem;
-    return type->roads->outbound &&
+    return type->roads->outbound && !has_shortcuts_by_reload(type) &&
            !(problem->travel.durations && problem->locker_count && type->per_driving != type->per_service);
 }
 
@@ -344,4 +359,20 @@ bool filter_take(InsertionFilter *filter, double limit, Candidate *candidate) {
     row->ranks[lane] = NO_PRICE;
     *candidate = (Candidate){price, row->route, row->first + lane, row->site};
     return true;
+}
+
+bool filter_take_next(InsertionFilter *filter, int *cursor, double limit, Candidate *candidate) {
+    int32_t bar = rank_of((float)limit);
+    for (; *cursor < filter->count * LANES; ++*cursor) {
+        Row *row = &filter->rows[*cursor / LANES];
+        int lane = *cursor % LANES;
+        if (row->ranks[lane] < bar) {
+            *candidate = (Candidate){price_of(row->ranks[lane]), row->route, row->first + lane, row->site};
+            row->ranks[lane] = NO_PRICE;
+            return true;
+        }
+    }
+    for (int lane = 0; lane < LANES; lane++)
+        review_lane(filter, lane);
+    return false;
 }

@@ -43,3 +43,6 @@ void filter_add_candidate(InsertionFilter *filter, const Candidate *candidate);
 
 /* Takes out the position that looks cheapest, with its rough price. False if none is left that may be under `limit`. */
 bool filter_take(InsertionFilter *filter, double limit, Candidate *candidate);
+/* The same in the order of the routes, which is quicker where many are wanted. `cursor` starts at 0, and the caller
+ * goes on until this returns false. */
+bool filter_take_next(InsertionFilter *filter, int *cursor, double limit, Candidate *candidate);

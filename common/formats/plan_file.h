@@ -13,7 +13,7 @@ typedef struct {
 } Claims;
 
 /* Loose reading is for a plan that was made for another version of the problem. What this one no longer has is left
- * out, an unknown vehicle type becomes the first, and delivery places are recognised by their location and time. */
+ * out, an unknown vehicle type becomes the largest, and delivery places are recognised by their location and time. */
 typedef enum { READ_STRICTLY, READ_LOOSELY } Reading;
 
 /* Reads the decisions of a plan file or of a .sol, told apart by content. A .sol's are rebuilt, and its text is cut

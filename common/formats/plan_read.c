@@ -108,13 +108,20 @@ static void read_stop(const Reader *reader, const Field *entry, PlanRoute *route
         plan_add_stop(route, type);
 }
 
+static int largest_type(const Problem *problem) {
+    int largest = 0;
+    for (int v = 1; v < problem->vehicle_count; v++)
+        largest = vehicle_compare(&problem->vehicles[v], &problem->vehicles[largest]) < 0 ? v : largest;
+    return largest;
+}
+
 static void read_route(const Reader *reader, const Field *entry) {
     if (!field_object(entry, NULL))
         return;
     int vehicle = read_member_id(reader, entry, "vehicle", &reader->problem->vehicle_ids, "vehicles");
     if ((vehicle == NONE && reader->reading == READ_STRICTLY) || !field_require(entry, "stops", "a list of stops"))
         return;
-    PlanRoute *route = plan_add_route(reader->plan, imax(0, vehicle));
+    PlanRoute *route = plan_add_route(reader->plan, vehicle == NONE ? largest_type(reader->problem) : vehicle);
     Field stops = field_member(entry, "stops");
     for (int s = 0, count = field_list(&stops, INT_MAX); s < count; s++) {
         Field stop = field_item(&stops, s);

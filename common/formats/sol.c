@@ -5,6 +5,7 @@
 #include "common/base/text.h"
 #include "common/formats/lines.h"
 #include "common/formats/plan_file.h"
+#include "common/model/features.h"
 #include "common/route/rebuild.h"
 #include "common/route/schedule.h"
 
@@ -22,7 +23,7 @@ void plan_write_sol(const Problem *problem, const Plan *plan, Buffer *out) {
 }
 
 const char *plan_sol_loses(const Problem *problem, const Plan *plan) {
-    if (plan->route_count && problem->vehicle_count > 1)
+    if (plan->route_count && problem_features(problem) & FEATURE_MIXED_FLEET)
         return "vehicle types";
     if (problem->option_count > problem->customer_count)
         return "the choice of delivery places";

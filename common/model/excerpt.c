@@ -113,6 +113,7 @@ Problem *excerpt_problem(const Problem *whole, const Excerpt *excerpt) {
     if (!fits(whole, excerpt))
         return NULL;
     Problem *small = problem_new_like(whole);
+    small->has_costs_elsewhere = problem_has_costs(whole);
     copy_customers(small, whole, excerpt);
     copy_facilities(small, whole, excerpt);
     copy_places(small, whole);

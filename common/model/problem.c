@@ -131,6 +131,12 @@ void problem_set_name(Problem *problem, const char *name, size_t length) {
     problem->name = arena_text(&problem->texts, name, text_valid_length(name, length));
 }
 
+int vehicle_compare(const Vehicle *a, const Vehicle *b) {
+    if (!a->count != !b->count)
+        return a->count ? -1 : 1;
+    return a->capacity != b->capacity ? (a->capacity > b->capacity ? -1 : 1) : strcmp(a->id, b->id);
+}
+
 void vehicle_electrify(Vehicle *vehicle, double capacity) {
     vehicle->electric = true;
     vehicle->battery = (Battery){.capacity = capacity, .initial = capacity, .max_power = INFINITY};
@@ -140,13 +146,14 @@ bool problem_has_costs(const Problem *problem) {
     double sum = 0;
     for (int v = 0; v < problem->vehicle_count; v++) {
         const VehicleCosts *costs = &problem->vehicles[v].costs;
-        sum += costs->fixed + costs->distance + costs->energy + costs->driving + costs->service + costs->tardiness;
+        if (problem->vehicles[v].count)
+            sum += costs->fixed + costs->distance + costs->energy + costs->driving + costs->service + costs->tardiness;
     }
     for (int s = 0; s < problem->station_count; s++) {
         const StationCosts *costs = &problem->stations[s].costs;
         sum += costs->visit + costs->energy + costs->time;
     }
-    return sum > 0;
+    return sum > 0 || problem->has_costs_elsewhere;
 }
 
 bool problem_is_geographic(const Problem *problem) {

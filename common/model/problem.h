@@ -132,6 +132,7 @@ typedef struct {
     Objective objective;
     Recharge recharge;
     Windows windows;
+    bool has_costs_elsewhere; /* it is an excerpt of a problem that has costs */
     Travel travel;
     Location *locations;
     Vehicle *vehicles;
@@ -161,6 +162,9 @@ Option *problem_add_option(Problem *problem);
 void problem_add_speed(Problem *problem, double from, double speed);
 void problem_set_name(Problem *problem, const char *name, size_t length);
 
+/* An order of the types that does not depend on the file's: those that have vehicles first, and then the largest. */
+int vehicle_compare(const Vehicle *a, const Vehicle *b);
+
 /* Gives a vehicle a full battery with no further limits. */
 void vehicle_electrify(Vehicle *vehicle, double capacity);
 
@@ -173,7 +177,7 @@ static inline double metres_in(DistanceUnit unit) {
     return unit == DISTANCE_M ? 1 : unit == DISTANCE_MI ? 1609.344 : 1000;
 }
 
-/* Whether any vehicle or station has a price. */
+/* Whether any station, or any vehicle type that has vehicles, has a price. */
 bool problem_has_costs(const Problem *problem);
 /* Whether it is lat and lon, and not x and y, that say where its locations are. */
 bool problem_is_geographic(const Problem *problem);

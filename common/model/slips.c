@@ -10,7 +10,7 @@ enum { FAR = 10, FEWEST_POINTS = 4, MOST_SUSPECTS = 50, SWAPPED_KM = 200 };
 
 static bool objective_counts_tardiness(const Problem *problem) {
     for (int v = 0; v < problem->vehicle_count && problem->objective == OBJECTIVE_COST; v++)
-        if (problem->vehicles[v].costs.tardiness > 0)
+        if (problem->vehicles[v].count && problem->vehicles[v].costs.tardiness > 0)
             return true;
     return problem->objective == OBJECTIVE_TARDINESS;
 }

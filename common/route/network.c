@@ -1,7 +1,6 @@
 #include "common/route/network.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { MOST_TABLE_SITES = 2500 };
 
@@ -76,11 +75,8 @@ static ValueWeights weights_for(const Roads *roads) {
 }
 
 static int by_rank(const void *first, const void *second) {
-    const Vehicle *a = (*(const VehicleType *const *)first)->vehicle,
-                  *b = (*(const VehicleType *const *)second)->vehicle;
-    if (!a->count != !b->count)
-        return a->count ? -1 : 1;
-    return a->capacity != b->capacity ? (a->capacity > b->capacity ? -1 : 1) : strcmp(a->id, b->id);
+    return vehicle_compare((*(const VehicleType *const *)first)->vehicle,
+                           (*(const VehicleType *const *)second)->vehicle);
 }
 
 static void rank_types(Network *network) {

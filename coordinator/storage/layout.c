@@ -73,7 +73,7 @@ static const WireType COLLECTED_ROUTE = RECORD(CollectedRoute,
     OPTIONAL(CollectedRoute, "origin", origin, WIRE_SIGNED_INT_TYPE));
 
 static const WireType ISLANDS = LIST_OF(SAVED_ISLAND), MERGES = LIST_OF(MERGE), MILESTONES = LIST_OF(MILESTONE);
-static const WireType SAVED_PLANS = LIST_OF(SAVED_PLAN), POOLED_ROUTES = LIST_OF(COLLECTED_ROUTE);
+static const WireType SAVED_PLANS = LIST_OF(SAVED_PLAN), COLLECTED_ROUTES = LIST_OF(COLLECTED_ROUTE);
 
 #define SEARCH(name, member, type) OPTIONAL(SavedSearch, name, cooperation.member, type)
 const WireField SEARCH_FIELDS[] = {
@@ -97,5 +97,5 @@ const WireField SEARCH_FIELDS[] = {
     {0},
 };
 const WireField PLANS_FIELDS[] = {OPTIONAL(SavedPlans, "plans", items, SAVED_PLANS), {0}};
-const WireField ROUTES_FIELDS[] = {OPTIONAL(SavedRoutes, "routes", items, POOLED_ROUTES), {0}};
+const WireField ROUTES_FIELDS[] = {OPTIONAL(SavedRoutes, "routes", items, COLLECTED_ROUTES), {0}};
 /* clang-format on */

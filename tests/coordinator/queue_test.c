@@ -1,4 +1,4 @@
-/* The coordinator's rules for many jobs: shares, priorities, requests, strikes and restarts. */
+/* The coordinator's rules for many jobs: shares, priorities, requests, crashes and restarts. */
 #include "coordinator/scheduling/shares.h"
 #include "tests/support/harness.h"
 #include "tests/support/world.h"
@@ -195,7 +195,7 @@ static void an_extension_and_a_second_restart_before_the_workers_are_back_lose_n
     world_free(world);
 }
 
-static void a_worker_with_many_islands_is_one_strike_also_after_restarts(void) {
+static void a_worker_with_many_islands_is_one_crash_also_after_restarts(void) {
     for (int restart = 0; restart < 4; restart++) {
         World *world = restarted(8);
         world->epoch += (uint64_t)restart;
@@ -259,7 +259,7 @@ static void a_job_that_keeps_crashing_workers_fails_alone(void) {
     world_free(world);
 }
 
-static void many_workers_lost_at_once_are_one_strike(void) {
+static void many_workers_lost_at_once_are_one_crash(void) {
     World *world = world_new(NULL);
     world_submit(world, MINUTE, NULL);
     for (int outage = 0; outage < 3; outage++) {
@@ -324,8 +324,8 @@ RUN_TESTS(TEST(equal_jobs_split_the_pool_and_the_older_go_first), TEST(a_higher_
           TEST(several_jobs_merge_at_once_and_the_rest_take_turns),
           TEST(after_a_restart_a_job_waits_for_all_its_workers_plans),
           TEST(an_extension_and_a_second_restart_before_the_workers_are_back_lose_nothing),
-          TEST(a_worker_with_many_islands_is_one_strike_also_after_restarts),
+          TEST(a_worker_with_many_islands_is_one_crash_also_after_restarts),
           TEST(a_job_that_the_remaining_workers_have_refused_blocks_no_other),
           TEST(a_client_sees_no_plan_that_a_crash_could_take_back), TEST(a_job_that_keeps_crashing_workers_fails_alone),
-          TEST(many_workers_lost_at_once_are_one_strike), TEST(a_job_fails_only_once_every_worker_has_refused_it),
+          TEST(many_workers_lost_at_once_are_one_crash), TEST(a_job_fails_only_once_every_worker_has_refused_it),
           TEST(an_island_that_ends_on_a_wrong_plan_does_not_end_the_job), TEST(each_role_has_its_own_messages))

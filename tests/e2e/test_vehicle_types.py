@@ -36,6 +36,20 @@ class VehicleTypes(EndToEnd):
         self.assertEqual(with_spare["search"]["settings"]["evaluator"], "constant-time")
         self.assertEqual(with_spare["routes"], plain["routes"])
 
+    def test_the_costs_of_a_type_without_vehicles_do_not_count(self):
+        city = {**make_city(30), "objective": "cost"}
+        self.assert_order_is_free(city, iterations=200, islands=1)
+        self.assertIn("all costs are 0", self.ampelago("convert", "problem.json", "--json").stderr)
+
+    def test_a_position_that_is_in_time_only_by_way_of_a_reload_is_found(self):
+        minutes = [[0, 10, 10], [10, 0, 100], [10, 100, 0]]
+        problem = {"travel": {"metric": "matrix", "distances": minutes, "durations": minutes},
+                   "locations": [{"id": name} for name in ("depot", "A", "B")],
+                   "customers": [{"id": name, "location": name, "demand": 1, "window": [0, closes]}
+                                 for name, closes in (("A", 15), ("B", 40))]}
+        van = {"id": "van", "start": "depot", "count": 1, "capacity": 1, "reload": 0}
+        self.assertEqual(self.plan_for(problem, [van], iterations=50)["totals"]["distance"], 40)
+
     def test_the_order_of_the_types_does_not_matter_to_any_strategy(self):
         for strategy in STRATEGIES:
             with self.subTest(strategy):

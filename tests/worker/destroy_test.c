@@ -24,7 +24,7 @@ static void expect_outcomes(const char *members, const char *routes, bool penali
 
 #define LEAVES(members, routes, entry, count, ...) \
     expect_outcomes(members, routes, false, entry, count, WORDS(__VA_ARGS__))
-#define LEAVES_STRAINED(members, routes, entry, count, ...) \
+#define LEAVES_PENALISED(members, routes, entry, count, ...) \
     expect_outcomes(members, routes, true, entry, count, WORDS(__VA_ARGS__))
 #define THREE(a, b, c) "'customers': [" AT(A, 10, a) "," AT(B, 20, b) "," AT(C, 30, c) "]"
 
@@ -55,13 +55,13 @@ static void route_removal_takes_the_route_that_its_rule_picks(void) {
     LEAVES(late, "A|C B", "{'name': 'route', 'pick': 'random'}", 1, "A", "C B");
     LEAVES(late, "A|C B", "{'name': 'route', 'pick': 'shortest'}", 1, "C B");
     LEAVES(late, "A|C B", "{'name': 'route', 'pick': 'tardiest'}", 1, "A");
-    LEAVES_STRAINED(VANS(BATTERY(50)) THREE("", "", ""), "A B|C", "{'name': 'route', 'pick': 'infeasible'}", 1, "A B");
+    LEAVES_PENALISED(VANS(BATTERY(50)) THREE("", "", ""), "A B|C", "{'name': 'route', 'pick': 'infeasible'}", 1, "A B");
 }
 
 static void violation_removal_cuts_a_route_at_its_first_fault(void) {
-    LEAVES_STRAINED(OPEN_VANS(BATTERY(25)) IN_A_ROW, "A B C D", "{'name': 'violation', 'of': 'battery'}", 9, "A B");
-    LEAVES_STRAINED(VANS("") THREE("", ", 'window': [0, 15]", ""), "A B C", "{'name': 'violation', 'of': 'window'}", 9,
-                    "A");
+    LEAVES_PENALISED(OPEN_VANS(BATTERY(25)) IN_A_ROW, "A B C D", "{'name': 'violation', 'of': 'battery'}", 9, "A B");
+    LEAVES_PENALISED(VANS("") THREE("", ", 'window': [0, 15]", ""), "A B C", "{'name': 'violation', 'of': 'window'}", 9,
+                     "A");
 }
 
 static void tail_exchange_joins_each_head_to_the_other_tail(void) {

@@ -122,18 +122,30 @@ static double lowest_estimate(const Inserter *inserter) {
     return inserter->listed ? inserter->shortlist[inserter->listed - 1].estimate : INFINITY;
 }
 
-/* The filter's price is a lower bound, so no position that is still in it can beat the lowest estimate. */
-bool shortlist_take(Inserter *inserter, Candidate *candidate) {
+static void consider_position(Inserter *inserter, const Candidate *position) {
     const Workspace *workspace = inserter->workspace;
-    for (Candidate taken;
-         filter_take(&inserter->general_positions, min(inserter->best.delta, lowest_estimate(inserter)), &taken);) {
-        const Site *site = &workspace->network->sites[taken.site];
-        double overload = workspace->penalties.on ? bounds_overload_price(workspace, taken.route, site) : 0;
-        if (taken.route->type->vehicle->reloads)
-            consider_with_reloads(inserter, taken);
-        else
-            consider(inserter, (Candidate){overload, taken.route, taken.after, taken.site});
-    }
+    const Site *site = &workspace->network->sites[position->site];
+    double overload = workspace->penalties.on ? bounds_overload_price(workspace, position->route, site) : 0;
+    if (position->route->type->vehicle->reloads)
+        consider_with_reloads(inserter, *position);
+    else
+        consider(inserter, (Candidate){overload, position->route, position->after, position->site});
+}
+
+/* The filter's price is a lower bound, so only the positions under this can beat what is known. */
+static double bar(const Inserter *inserter) { return min(inserter->best.delta, lowest_estimate(inserter)); }
+
+/* The filter's price leaves out tardiness. Where that is large, most positions are under the bar, and sorting them out
+ * one by one would take quadratic time. So only the first few are taken in the order of their price. */
+bool shortlist_take(Inserter *inserter, Candidate *candidate) {
+    enum { MOST_IN_ORDER = 12 };
+    InsertionFilter *filter = &inserter->general_positions;
+    Candidate position;
+    int taken = 0;
+    for (; taken < MOST_IN_ORDER && filter_take(filter, bar(inserter), &position); taken++)
+        consider_position(inserter, &position);
+    for (int cursor = 0; taken == MOST_IN_ORDER && filter_take_next(filter, &cursor, bar(inserter), &position);)
+        consider_position(inserter, &position);
     if (!(lowest_estimate(inserter) < inserter->best.delta))
         return false;
     *candidate = inserter->shortlist[--inserter->listed];

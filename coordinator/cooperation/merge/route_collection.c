@@ -36,7 +36,7 @@ static void thin_out(RouteCollection *collection, const Network *network) {
 bool route_collection_offer(RouteCollection *collection, const Network *network, const Tour *tour, Rank rank,
                             int origin) {
     double value;
-    if (!tour_is_drivable(network, tour, &value))
+    if (!tour_is_drivable(network, tour, &value) || !tour_type(network, tour)->vehicle->count)
         return false;
     if (!collection->slots) {
         collection->slots = allocate(SLOTS, sizeof *collection->slots);
