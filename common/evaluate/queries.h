@@ -14,7 +14,7 @@ typedef struct {
     bool punctual;
 } Approach;
 
-Approach route_approach(const Route *route, int position, int site);
+Approach route_approach(const Route *route, int position, int index);
 
 /* Whether the stop after `position` would be punctual even if `site` came between them, as late as it may. */
 bool route_leaves_time_after(const Route *route, int position, int site);
