@@ -8,6 +8,7 @@
 #include "common/formats/problem_file.h"
 #include "common/formats/roads.h"
 #include "common/json/field.h"
+#include "common/model/features.h"
 #include "common/model/slips.h"
 #include "common/orders/orders.h"
 #include "common/route/refit.h"
@@ -47,7 +48,7 @@ static bool override_vehicles(const Arguments *arguments, Problem *problem, Erro
         (!parse_number(reload_text, &reload) || range_complaint(reload, NOT_NEGATIVE)))
         return FAIL(error, "--reload %s: give a time of 0 or more, in the problem's unit or as HH:MM", reload_text);
     for (Vehicle *vehicle = problem->vehicles; vehicle < problem->vehicles + problem->vehicle_count; vehicle++) {
-        vehicle->count = count == NONE ? vehicle->count : (int)count;
+        vehicle->count = count == NONE || vehicle->under_way ? vehicle->count : (int)count;
         vehicle->reloads = vehicle->reloads || reload_text;
         vehicle->reload = reload_text ? reload : vehicle->reload;
     }
@@ -64,6 +65,10 @@ static bool override(const Arguments *arguments, Problem *problem, Error *error)
         return false;
     if (rounding != ROUNDING_NONE && problem->travel.metric == METRIC_MATRIX)
         return FAIL(error, "--rounding applies to computed distances, and this problem has a matrix; leave it out");
+    if (objective != OBJECTIVE_COST && problem_order_rules(problem) & RULE_OPTIONAL)
+        return FAIL(error,
+                    "--objective %s: the problem has customers with a penalty, which is a cost; leave the option out",
+                    OBJECTIVE_NAMES[objective]);
     problem->objective = objective;
     problem->recharge = recharge;
     problem->windows = windows;
@@ -133,7 +138,7 @@ bool inputs_initial(const Arguments *arguments, const Problem *problem, bool tel
         plan_write_json(problem, &plan, NULL, start);
         if (tell)
             fprintf(stderr, "%s still serves %d of %s, on %s\n", printable(path).text,
-                    problem->customer_count - plan.unassigned_count,
+                    problem->customer_count - plan.unassigned_count - plan.skipped.count,
                     format_count(problem->customer_count, "customer").text,
                     format_count(plan.route_count, "route").text);
     }

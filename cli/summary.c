@@ -33,7 +33,7 @@ Phrase summary_count(double count) {
 }
 
 static void print_details(FILE *out, const Problem *problem, const Totals *totals) {
-    fprintf(out, "  %d of %s served", problem->customer_count - totals->score.unassigned,
+    fprintf(out, "  %d of %s served", problem->customer_count - totals->score.unassigned - totals->skipped,
             format_count(problem->customer_count, "customer").text);
     if (totals->late)
         fprintf(out, ", %d late", totals->late);

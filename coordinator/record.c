@@ -9,11 +9,12 @@
 
 enum { REMEMBERED_EXTENSIONS = 32 };
 
-Record record_new(const Message *submit, const char *name, int64_t date) {
+Record record_new(const Message *submit, const Problem *problem, int64_t date) {
     Record record = {.digest = problem_digest(submit->content), .submitted = date};
     record.memory =
         (int64_t)submit->content.size + (int64_t)problem_reading_bytes(submit->content.bytes, submit->content.size);
-    record.name = arena_copy(&record.texts, printable(name).text);
+    record.name = arena_copy(&record.texts, printable(problem->name).text);
+    record.revision = problem->has_fleet_keys ? REVISION_FLEET_RULES : REVISION_FIRST;
     record.token = arena_copy(&record.texts, submit->token);
     record.settings = settings_copy(&submit->settings, &record.texts);
     record.settings.budget = budget_or_default(submit->settings.budget);

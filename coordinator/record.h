@@ -10,6 +10,7 @@ typedef struct {
     JobState state;
     int64_t digest, submitted;
     int64_t memory; /* about how many bytes it takes to hold and read the problem */
+    int revision;   /* of the protocol, that a worker needs to read the problem */
     Settings settings;
 
     /* The job's own clock runs only while it has islands. */
@@ -33,7 +34,7 @@ typedef struct {
 } Record;
 
 /* Of a submit message whose problem has been read. */
-Record record_new(const Message *submit, const char *name, int64_t date);
+Record record_new(const Message *submit, const Problem *problem, int64_t date);
 void record_set_number(Record *record, int64_t number);
 
 /* The seconds that it may take in all, or 0 if other limits decide. */

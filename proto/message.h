@@ -18,8 +18,9 @@ enum {
 /* What a worker understands of protocol 1, which it states in its hello. Each revision includes those before it. */
 enum {
     REVISION_FIRST,
-    REVISION_PARENTS, /* parents for the crossover, and a strategy with each subproblem */
-    REVISION_NEWEST = REVISION_PARENTS,
+    REVISION_PARENTS,     /* parents for the crossover, and a strategy with each subproblem */
+    REVISION_FLEET_RULES, /* problems with the keys for real fleets */
+    REVISION_NEWEST = REVISION_FLEET_RULES,
 };
 
 /* A worker says hello this often, and loses its tasks after a lease without a word. */

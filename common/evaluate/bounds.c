@@ -39,3 +39,9 @@ bool bounds_refresh(const Workspace *workspace, Route *route, int from, int to) 
     sweep_backward(workspace->network->sites, route, from, to);
     return sweep_forward(workspace->network->sites, route, from);
 }
+
+void bounds_note_rows(const Route *route) {
+    for (int leg = route->type->vehicle->reloads ? 0 : route->size - 2; leg < route->size - 1; leg++)
+        route->labels.blocks[leg / LANES].to[leg % LANES] =
+            imax(0, roads_row(route->type->roads, route->visits[leg + 1].site));
+}

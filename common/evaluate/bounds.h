@@ -12,7 +12,7 @@ typedef struct {
 } Bounds;
 
 static inline Bounds *bounds_at(const Route *route, int stop) {
-    return (Bounds *)((char *)route->labels.stops + (size_t)stop * route->labels.stop_size);
+    return (Bounds *)((char *)route->labels.stops.bytes + (size_t)stop * route->labels.stops.each);
 }
 
 /* The load of a route's stops from `first` on. The route makes one trip. */
@@ -52,6 +52,9 @@ static inline LegBlock *bounds_note_leg(const Route *route, unsigned leg, double
     block->early[leg % LANES] = (float)early;
     return block;
 }
+
+/* Where the roads' tables have rows of their own for depots, puts those into the blocks in place of the sites. */
+void bounds_note_rows(const Route *route);
 
 /* Sets the bounds at the route's start and end. */
 void bounds_label_ends(Route *route);

@@ -4,6 +4,7 @@
 #include "common/evaluate/constant_time/evaluator.h"
 #include "common/evaluate/general/evaluator.h"
 #include "common/evaluate/penalised/evaluator.h"
+#include "common/evaluate/segments.h"
 
 static const Evaluator *evaluator_for(const VehicleType *type, bool penalised) {
     if (!type->constant_time)
@@ -24,29 +25,51 @@ static LoadSegment spare_load(const Workspace *workspace, const Route *route) {
                                                        : load_room(bounds_at(route, route->size - 1)->load, vehicle);
 }
 
+/* The general evaluator's drive has judged these rules already, and more exactly. */
+static void add_segments(const Workspace *workspace, Route *route, int from, int to) {
+    const SegmentSum *sum = &route->labels.sum;
+    segments_refresh(route, from, to);
+    if (!route->customers)
+        return;
+    route->idle_value = sum->waiting * route->type->per_duration;
+    if (!route->type->constant_time)
+        return;
+    route->value += segments_value(&workspace->penalties, route->type, sum);
+    if (workspace->penalties.on && route->value < INFINITY) {
+        Violation more = segments_violation(route->type, sum);
+        route->violation.load += more.load;
+        route->violation.time += more.time;
+    }
+}
+
 /* The stops strictly between `from` and `to` are new. */
 ALWAYS_INLINE void refresh(Workspace *workspace, Route *route, int from, int to) {
     Visit *visits = route->visits;
     for (int i = from; i < to; i++)
         visits[i].leg = leg_between(route->type, visits[i].site, visits[i + 1].site);
     route->gaps = 0;
-    route->tardiness = 0;
+    route->tardiness = route->idle_value = 0;
     route->violation = (Violation){0};
     labeller_of(workspace, route)->refresh(workspace, route, from, to);
+    if (route->type->has_segments)
+        add_segments(workspace, route, from, to);
+    if (route->type->roads->rows)
+        bounds_note_rows(route);
     route->value = route->customers ? route->value : 0;
     route->labels.spare = spare_load(workspace, route);
 }
 
 void route_assign(Workspace *workspace, Route *route, const Tour *tour) {
     const Network *network = workspace->network;
-    const VehicleType *type = route->type = tour_type(network, tour);
+    const VehicleType *type = route->type = tour_type(network, tour)->representative;
     route->customers = 0;
     for (int i = 0; i < tour->size; i++)
         route->customers += network->sites[tour->sites[i]].customer != NONE;
     const Evaluator *evaluator = labeller_of(workspace, route);
-    route_reset(route, route->customers ? tour->size : 2, evaluator->label_size);
-    for (int i = 0; i < route->size - 1; i++)
-        route->visits[i] = (Visit){.site = tour->sites[i]};
+    route_reset(route, route->customers ? tour->size : 2, evaluator->label_size, segments_size(type));
+    route->visits[0] = (Visit){.site = type->start};
+    for (int i = 1; i < route->size - 1; i++)
+        route->visits[i] = (Visit){.site = tour->sites[i] < network->first_depot ? tour->sites[i] : type->reload};
     route->visits[route->size - 1] = (Visit){.site = type->end};
     /* Without traffic, leaving later never helps. */
     route->departure =
@@ -81,12 +104,20 @@ void route_splice(Workspace *workspace, Route *route, Splice splice) {
         route_clear(workspace, route, route->type);
 }
 
+static inline double with_segments(const Workspace *workspace, double value, const Route *head, Splice splice,
+                                   const Route *tail) {
+    if (!head->type->has_segments || value == INFINITY)
+        return value;
+    SegmentSum sum = segments_join(head, splice, tail);
+    return value + segments_value(&workspace->penalties, head->type, &sum);
+}
+
 double route_price(Workspace *workspace, Route *head, Splice splice, Route *tail) {
     if (splice.from + 1 + splice.count + tail->size - splice.to > workspace->network->most_stops)
         return INFINITY;
     SplicePrice *price = evaluator_for(head->type, workspace->penalties.on)->price;
     if (price)
-        return price(workspace, head, splice, tail);
+        return with_segments(workspace, price(workspace, head, splice, tail), head, splice, tail);
     Tour tour = route_joined_tour(head, splice, tail, workspace->sites);
     return tour_price(workspace, &tour);
 }
@@ -97,11 +128,19 @@ bool route_has_estimates(const Workspace *workspace, const Route *route) {
 
 double route_estimate(Workspace *workspace, Route *head, Splice splice, Route *tail) {
     SplicePrice *estimate = evaluator_for(head->type, workspace->penalties.on)->estimate;
-    return (estimate && head->customers && tail->customers ? estimate : route_price)(workspace, head, splice, tail);
+    if (!estimate || !head->customers || !tail->customers)
+        return route_price(workspace, head, splice, tail);
+    return with_segments(workspace, estimate(workspace, head, splice, tail), head, splice, tail);
 }
 
 double tour_price(Workspace *workspace, const Tour *tour) {
-    const Evaluator *evaluator = evaluator_for(tour_type(workspace->network, tour), workspace->penalties.on);
-    return evaluator->price_tour ? evaluator->price_tour(workspace, tour)
-                                 : workspace_drive(workspace, tour, NULL).value;
+    const VehicleType *type = tour_type(workspace->network, tour);
+    const Evaluator *evaluator = evaluator_for(type, workspace->penalties.on);
+    if (!evaluator->price_tour)
+        return workspace_drive(workspace, tour, NULL).value;
+    double value = evaluator->price_tour(workspace, tour);
+    if (!type->has_segments)
+        return value;
+    SegmentSum sum = segments_of_tour(type, tour);
+    return value + segments_value(&workspace->penalties, type, &sum);
 }

@@ -31,6 +31,7 @@ typedef struct {
     float opens, closes, service;
     float full_by;
     float pace, drain;
+    float time_factor, slower; /* turn the table's time and distance into the time at the vehicle's own speed */
     float per_distance, per_time, per_service; /* a leg's value is made up of these */
     float per_lateness;
     const float *services;
@@ -46,7 +47,7 @@ typedef float Lanes __attribute__((vector_size(LANES * sizeof(float))));
 /* Which loop to run. Each gets its own code, without the others' branches. */
 typedef struct {
     bool tabulated, timed, penalised, charges;
-    bool unusual; /* service has a price, or roads are missing */
+    bool unusual; /* service has a price, roads are missing, or the vehicle has a speed of its own */
 } Kind;
 
 /* Whole numbers that are ordered as the prices are. The step is its own inverse. */
@@ -107,7 +108,7 @@ ALWAYS_INLINE RoughLegs row_of(RoughLegs table, size_t offset, Kind kind) {
 ALWAYS_INLINE NewStop new_stop_of(const Workspace *workspace, const VehicleType *type, int index, Kind kind) {
     const Network *network = workspace->network;
     const Site *site = &network->sites[index];
-    size_t offset = (size_t)index * (size_t)network->site_count;
+    size_t offset = (size_t)index * (size_t)type->roads->size;
     /* Without durations, a leg's time is its distance at the usual pace, and any rest is the dwell at a locker. */
     bool dwells_alone = kind.timed && !network->problem->travel.durations;
     return (NewStop){
@@ -117,9 +118,11 @@ ALWAYS_INLINE NewStop new_stop_of(const Workspace *workspace, const VehicleType 
         .closes = lenient(site->closes),
         .service = (float)site->service,
         .full_by = lenient(site->closes + type->battery.full),
-        .pace = (float)type->roads->pace,
+        .pace = (float)type->pace,
+        .time_factor = dwells_alone ? 1 : (float)(1 / type->vehicle->speed_factor),
+        .slower = dwells_alone ? (float)(type->pace - type->roads->pace) : 0,
         .drain = (float)type->least_drain,
-        .per_distance = (float)(type->rate - (dwells_alone ? type->roads->pace * type->per_service : 0)),
+        .per_distance = (float)(type->rate - (dwells_alone ? type->pace * type->per_service : 0)),
         .per_time = (float)(dwells_alone ? type->per_service : type->per_driving),
         .per_service = (float)type->per_service,
         /* The general evaluator's bounds know no time warp, so they cannot tell what lateness a stop would add. */
@@ -141,6 +144,8 @@ ALWAYS_INLINE void move_on(Lanes *last, const Lanes *next) {
 
 ALWAYS_INLINE void scale(Ways *ways, const NewStop *stop, const RoughWays *rough, Kind kind) {
     Lanes time = kind.timed ? rough->time : rough->distance * stop->pace, value = rough->distance * stop->per_distance;
+    if (kind.timed && kind.unusual)
+        time = time * stop->time_factor + rough->distance * stop->slower;
     Lanes charging = time + rough->distance * stop->drain;
     if (kind.timed)
         value += time * stop->per_time;
@@ -230,10 +235,12 @@ ALWAYS_INLINE float added_lateness(const LegBlock *block, const NewStop *stop, c
            larger(block->arrival[lane] - block->late[lane], 0);
 }
 
-/* What a position in the route adds at the least, beyond its detour. A new stop could bridge a missing road. */
+/* What a position in the route adds at the least, beyond its detour. A new stop could fill a wait, or bridge a missing
+ * road. */
 ALWAYS_INLINE float route_offset(const Workspace *workspace, const Route *route, const Site *site, Kind kind) {
     double overload = kind.penalised ? bounds_overload_price(workspace, route, site) : 0;
-    return (float)(kind.unusual && route->gaps ? overload - workspace->network->gap_penalty : overload);
+    return (float)(kind.unusual ? overload - route->idle_value - (route->gaps ? workspace->network->gap_penalty : 0)
+                                : overload);
 }
 
 ALWAYS_INLINE void add_routes(InsertionFilter *filter, const Workspace *workspace, Route *routes, List listed,
@@ -242,8 +249,8 @@ ALWAYS_INLINE void add_routes(InsertionFilter *filter, const Workspace *workspac
     const NewStop stop = new_stop_of(workspace, type, index, kind);
     const Site *site = &workspace->network->sites[index];
     RoughWays start = {0};
-    start.distance += kind.tabulated ? stop.inbound.distances[type->start] : 0;
-    start.time += kind.timed ? stop.inbound.times[type->start] : 0;
+    start.distance += kind.tabulated ? stop.inbound.distances[roads_row(type->roads, type->start)] : 0;
+    start.time += kind.timed ? stop.inbound.times[roads_row(type->roads, type->start)] : 0;
     int at = filter->count;
     Least least = filter->least;
     for (int r = 0; r < listed.count; r++) {
@@ -281,11 +288,13 @@ ALWAYS_INLINE void add_routes(InsertionFilter *filter, const Workspace *workspac
     filter->count = at;
 }
 
-/* With durations and lockers, one table of times cannot tell driving from dwelling, which may differ in price. */
+/* With durations, one table of times cannot tell driving from standing at a locker or parking. That matters if the two
+ * differ in price, or if the vehicle has a speed of its own. */
 static bool can_look_up(const VehicleType *type) {
-    const Problem *problem = type->roads->problem;
-    return type->roads->outbound && !has_shortcuts_by_reload(type) &&
-           !(problem->travel.durations && problem->locker_count && type->per_driving != type->per_service);
+    const Roads *roads = type->roads;
+    bool mixed = roads->problem->travel.durations && (roads->problem->locker_count || roads->has_parking);
+    return roads->outbound && !has_shortcuts_by_reload(type) &&
+           !(mixed && (type->per_driving != type->per_service || type->pace != roads->pace));
 }
 
 ALWAYS_INLINE void add(InsertionFilter *filter, const Workspace *workspace, Route *routes, List listed, int site) {
@@ -294,7 +303,7 @@ ALWAYS_INLINE void add(InsertionFilter *filter, const Workspace *workspace, Rout
 #define ADD(...) add_routes(filter, workspace, routes, listed, site, (Kind){__VA_ARGS__})
     if (!can_look_up(type))
         ADD(.penalised = penalised, .charges = charges, .unusual = true);
-    else if (type->per_service > 0 || type->roads->has_gaps)
+    else if (type->per_service > 0 || type->roads->has_gaps || type->pace != type->roads->pace)
         ADD(.tabulated = true, .timed = timed, .penalised = penalised, .charges = charges, .unusual = true);
     else if (timed && penalised)
         ADD(.tabulated = true, .timed = true, .penalised = true);

@@ -7,6 +7,7 @@
 #include "common/evaluate/general/insertion.h"
 #include "common/evaluate/general/shortlist.h"
 #include "common/evaluate/penalised/insertion.h"
+#include "common/evaluate/queries.h"
 #include "common/evaluate/single_route.h"
 
 Inserter *inserter_new(Workspace *workspace, Random *random) {
@@ -63,12 +64,12 @@ void insertion_scan_all(Inserter *inserter, Route *routes, const List *listed, i
 }
 
 void insertion_scan(Inserter *inserter, Route *route, int site) {
-    if (route_may_take(route, &inserter->workspace->network->sites[site]))
+    if (route_may_take(inserter->workspace, route, site))
         insertion_scan_all(inserter, route, &(List){(int[]){0}, 1}, site);
 }
 
 void insertion_scan_end(Inserter *inserter, Route *route, int site) {
-    if (route_may_take(route, &inserter->workspace->network->sites[site]))
+    if (route_may_take(inserter->workspace, route, site))
         filter_add_candidate(filter_for(inserter, route), &(Candidate){-INFINITY, route, route->size - 2, site});
 }
 
@@ -108,7 +109,7 @@ void insertion_resolve_by(Inserter *inserter, double (*key)(Inserter *inserter, 
 void insertion_try_alone(Inserter *inserter, Route *empty, int site) {
     const VehicleType *type = empty->type;
     double least = type->fixed + leg_between(type, type->start, site).value + leg_between(type, site, type->end).value;
-    if (least >= inserter->best.delta)
+    if (least >= inserter->best.delta || !vehicle_type_may_visit(type, site))
         return;
     const SingleRoute *single = single_route_for(inserter->single_routes, inserter->workspace, type, site);
     inserter_try_tour(inserter, empty, &single->tour, single->value);

@@ -1,6 +1,12 @@
 #include "common/evaluate/queries.h"
 
 #include "common/evaluate/bounds.h"
+#include "common/evaluate/segments.h"
+
+bool route_may_take(const Workspace *workspace, const Route *route, int site) {
+    return route_has_room_for(route, &workspace->network->sites[site]) &&
+           (!route->type->has_segments || segments_may_take(&workspace->penalties, route, site));
+}
 
 double route_earliest_departure(const Route *route, int position) { return bounds_at(route, position)->early; }
 
@@ -25,8 +31,13 @@ bool route_leaves_time_after(const Route *route, int position, int site) {
 
 bool route_may_join(const Workspace *workspace, const Route *head, int last, const Route *tail, int first) {
     Leg leg = leg_between(head->type, head->visits[last].site, tail->visits[first].site);
-    return bounds_join(*bounds_at(head, last), leg, tail, first) &&
-           last + 1 + tail->size - first <= workspace->network->most_stops;
+    if (!bounds_join(*bounds_at(head, last), leg, tail, first) ||
+        last + 1 + tail->size - first > workspace->network->most_stops)
+        return false;
+    if (!head->type->has_segments)
+        return true;
+    SegmentSum sum = segments_join(head, (Splice){.from = last, .to = first}, tail);
+    return segments_value(&workspace->penalties, head->type, &sum) < INFINITY;
 }
 
 const StopState *route_trace(Workspace *workspace, const Route *route) {

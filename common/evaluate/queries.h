@@ -3,6 +3,9 @@
 
 #include "common/evaluate/route.h"
 
+/* Whether a customer's site is worth trying in the route, wherever it would go. */
+bool route_may_take(const Workspace *workspace, const Route *route, int site);
+
 /* The earliest that the vehicle could leave a stop, if charging took no time and traffic were at its fastest. */
 double route_earliest_departure(const Route *route, int position);
 
@@ -19,8 +22,8 @@ Approach route_approach(const Route *route, int position, int index);
 /* Whether the stop after `position` would be punctual even if `site` came between them, as late as it may. */
 bool route_leaves_time_after(const Route *route, int position, int site);
 
-/* Whether `head` up to its stop `last`, and `tail` from its stop `first` on, would keep the load and the windows. It
- * passes over energy, since stations can be placed anew. Both routes are of one vehicle type. */
+/* Whether `head` up to its stop `last`, and `tail` from its stop `first` on, would keep the loads, the windows and the
+ * limits of the day. It passes over energy, since stations can be placed anew. Both routes are of one vehicle type. */
 bool route_may_join(const Workspace *workspace, const Route *head, int last, const Route *tail, int first);
 
 /* Leaves in workspace->trace what happens at each of the route's stops, also past a broken limit. */

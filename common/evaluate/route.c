@@ -9,51 +9,70 @@ static size_t blocks_size(int stops) { return (size_t)block_count(stops - 1) * s
 
 static void make_room(Route *route, int size) {
     Labels *labels = &route->labels;
-    if (size > route->room) {
-        size_t before = route->room ? blocks_size(route->room) : 0;
-        route->room = size + size / 2 + 8;
-        route->visits = reallocate(route->visits, (size_t)route->room, sizeof *route->visits);
-        labels->blocks = reallocate(labels->blocks, 1, blocks_size(route->room));
-        memset((char *)labels->blocks + before, 0, blocks_size(route->room) - before);
+    size_t before = route->room ? blocks_size(route->room) : 0;
+    route->room = size + size / 2 + 8;
+    route->visits = reallocate(route->visits, (size_t)route->room, sizeof *route->visits);
+    labels->blocks = reallocate(labels->blocks, 1, blocks_size(route->room));
+    memset((char *)labels->blocks + before, 0, blocks_size(route->room) - before);
+}
+
+static inline void fit(StopArray *array, const Route *route) {
+    if ((size_t)route->size * array->each > array->room) {
+        array->room = (size_t)route->room * array->each;
+        array->bytes = reallocate(array->bytes, 1, array->room);
     }
-    labels->room = (size_t)route->room * labels->stop_size;
-    labels->stops = reallocate(labels->stops, 1, labels->room);
 }
 
 static inline void resize(Route *route, int size) {
-    if (size > route->room || (size_t)size * route->labels.stop_size > route->labels.room)
+    if (size > route->room)
         make_room(route, size);
     route->size = size;
+    fit(&route->labels.stops, route);
+    fit(&route->labels.segments, route);
 }
 
-void route_reset(Route *route, int size, size_t label_size) {
-    route->labels.stop_size = label_size;
+void route_reset(Route *route, int size, size_t label_size, size_t segments_size) {
+    route->labels.stops.each = label_size;
+    route->labels.segments.each = segments_size;
     resize(route, size);
 }
 
+static inline void move_items(const StopArray *array, int first, int target, size_t count) {
+    char *bytes = array->bytes;
+    if (array->each)
+        memmove(bytes + (size_t)target * array->each, bytes + (size_t)first * array->each, count * array->each);
+}
+
 void route_move_tail(Route *route, int first, int target) {
-    size_t count = (size_t)(route->size - first), size = route->labels.stop_size;
+    size_t count = (size_t)(route->size - first);
     resize(route, target + (int)count);
-    char *labels = route->labels.stops;
     memmove(&route->visits[target], &route->visits[first], count * sizeof *route->visits);
-    memmove(labels + (size_t)target * size, labels + (size_t)first * size, count * size);
+    move_items(&route->labels.stops, first, target, count);
+    move_items(&route->labels.segments, first, target, count);
+}
+
+static inline StopArray copy_items(StopArray to, const StopArray *from, size_t count) {
+    if (to.each)
+        memcpy(to.bytes, from->bytes, count * to.each);
+    return to;
 }
 
 void route_copy(Route *to, const Route *from) {
     size_t stops = (size_t)from->size;
-    route_reset(to, from->size, from->labels.stop_size);
+    route_reset(to, from->size, from->labels.stops.each, from->labels.segments.each);
     Route copy = *from;
     copy.room = to->room;
     copy.visits = memcpy(to->visits, from->visits, stops * sizeof *from->visits);
-    copy.labels.room = to->labels.room;
-    copy.labels.stops = memcpy(to->labels.stops, from->labels.stops, stops * from->labels.stop_size);
+    copy.labels.stops = copy_items(to->labels.stops, &from->labels.stops, stops);
+    copy.labels.segments = copy_items(to->labels.segments, &from->labels.segments, stops);
     copy.labels.blocks = memcpy(to->labels.blocks, from->labels.blocks, blocks_size(from->size));
     *to = copy;
 }
 
 void route_free(Route *route) {
     free(route->visits);
-    free(route->labels.stops);
+    free(route->labels.stops.bytes);
+    free(route->labels.segments.bytes);
     free(route->labels.blocks);
     *route = (Route){0};
 }

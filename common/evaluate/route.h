@@ -14,10 +14,22 @@ typedef struct {
     double value; /* of the legs up to here */
 } Visit;
 
+/* An array with an item for each stop. Its sizes are in bytes. */
+typedef struct {
+    void *bytes;
+    size_t each, room;
+} StopArray;
+
+/* What a route's segments come to (segments.h). */
+typedef struct {
+    double overload; /* INFINITY if it breaks a rule that has no penalty */
+    double duration, waiting;
+} SegmentSum;
+
 /* What a route's evaluator knows of it. Only that evaluator knows the type of a stop's label. */
 typedef struct {
-    void *stops;
-    size_t stop_size, room; /* in bytes */
+    StopArray stops, segments; /* the second only for a vehicle type that has them */
+    SegmentSum sum;
     struct LegBlock *blocks;
     int head, tail;    /* how many stops after the start, and before the end, have current battery labels */
     LoadSegment spare; /* what is worth trying to add; nothing without customers, or without room for more stops */
@@ -31,6 +43,8 @@ typedef struct {
     double departure;
     double value; /* 0 without customers; INFINITY if the route breaks a limit that it may not */
     double tardiness;
+    double duration;   /* on the general evaluator */
+    double idle_value; /* what its waiting costs at least, which a further stop could fill */
     Violation violation;
     Labels labels;
 } Route;
@@ -48,7 +62,7 @@ void route_free(Route *route);
 
 /* For evaluation.c. The first makes room for a route whose stops are all to be set. The second moves the stops from
  * `first` on, with their labels, so that they begin at `target`. */
-void route_reset(Route *route, int size, size_t label_size);
+void route_reset(Route *route, int size, size_t label_size, size_t segments_size);
 void route_move_tail(Route *route, int first, int target);
 
 /* The route as a tour whose sites are in `sites`, which has room for them. */
@@ -57,14 +71,15 @@ Tour route_tour(const Route *route, int *sites);
 /* The tour of `head` up to splice.from, the splice's sites, and `tail` from splice.to, in `sites`. */
 Tour route_joined_tour(const Route *head, Splice splice, const Route *tail, int *sites);
 
-/* Whether the site is worth trying in the route, wherever it would go. */
-static inline bool route_may_take(const Route *route, const Site *site) {
+/* The first and quickest part of route_may_take. It is all of it for a vehicle type without segments. */
+static inline bool route_has_room_for(const Route *route, const Site *site) {
     return load_fits_in(route->labels.spare, load_at(site));
 }
 
-/* The part of a route's value that comes from being late or breaking limits, which a change could remove. */
+/* The part of a route's value that comes from waiting, being late or breaking limits, which a change could remove. */
 static inline double route_surplus(const Workspace *workspace, const Route *route) {
-    return route->tardiness * route->type->per_tardiness + penalty_for(&workspace->penalties, route->violation);
+    return route->idle_value + route->tardiness * route->type->per_tardiness +
+           penalty_for(&workspace->penalties, route->violation);
 }
 
 /* The position of a site that the route visits. */

@@ -17,7 +17,7 @@ void single_routes_free(SingleRoute *cache) {
 /* Leaves the best tour for this departure in `tour`, whose sites may then be the placer's. */
 static double place_best(Workspace *workspace, Tour *tour) {
     Outcome direct = drive(workspace->network, tour, NULL);
-    if ((direct.verdict == FEASIBLE && !direct.gaps) || direct.verdict == OVERLOADED)
+    if ((direct.verdict == FEASIBLE && !direct.gaps) || direct.verdict == OVERLOADED || direct.verdict == NOT_ALLOWED)
         return direct.value;
     Tour placed;
     double near =
@@ -32,10 +32,22 @@ static double place_best(Workspace *workspace, Tour *tour) {
     return value;
 }
 
+/* A vehicle that is under way may lack the goods, or have no room beside what it has collected. */
+static bool must_reload_first(const Network *network, const VehicleType *type, int site) {
+    Verdict verdict =
+        drive(network, &(Tour){(int[]){type->start, site, type->end}, 3, type->vehicle->shift.opens}, NULL).verdict;
+    return verdict == NOT_ALLOWED || verdict == OVERLOADED;
+}
+
 static void fill(Workspace *workspace, SingleRoute *single) {
     const Network *network = workspace->network;
-    int sites[] = {single->type->start, single->site, single->type->end};
-    Tour tour = {sites, COUNT_OF(sites), 0};
+    const VehicleType *type = single->type;
+    int sites[4] = {type->start}, size = 1;
+    if (type->vehicle->reloads && type->has_segments && must_reload_first(network, type, single->site))
+        sites[size++] = type->reload;
+    sites[size++] = single->site;
+    sites[size++] = type->end;
+    Tour tour = {sites, size, 0};
     Window span = departure_span(network, &tour);
     /* Slower traffic takes less energy, so a later departure can be the only feasible one. */
     int attempts = span.closes > span.opens ? DEPARTURE_SAMPLES : 0;

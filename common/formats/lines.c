@@ -101,7 +101,7 @@ bool lines_add_customer(const Lines *lines, Problem *problem, const char *id, do
     Customer *customer = problem_add_customer(problem, id);
     if (!customer)
         return lines_fail(lines, "\"%.200s\" is listed twice; keep one row", id);
-    customer->demand = demand;
+    customer->demand = problem_amounts(problem, &demand);
     return true;
 }
 

@@ -8,7 +8,7 @@
 
 /* What a file says of its own plan; NaN or NONE where it is silent. */
 typedef struct {
-    double unassigned, vehicles, distance, tardiness, cost;
+    double unassigned, vehicles, distance, tardiness, cost, duration;
     int complete;
 } Claims;
 

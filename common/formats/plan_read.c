@@ -5,6 +5,7 @@
 #include "common/base/text.h"
 #include "common/formats/plan_file.h"
 #include "common/json/field.h"
+#include "common/model/vehicle_order.h"
 
 typedef struct {
     const Problem *problem;
@@ -108,6 +109,21 @@ static void read_stop(const Reader *reader, const Field *entry, PlanRoute *route
         plan_add_stop(route, type);
 }
 
+static void read_break(const Reader *reader, const Field *entry, PlanRoute *route) {
+    if (!field_object(entry, NULL) ||
+        !field_require(entry, "index", "the break's place in its vehicle's list, from 0") ||
+        !field_require(entry, "start", "a time"))
+        return;
+    int index = member_count(entry, "index", 0);
+    if (index >= MOST_BREAKS || route->takes_break[index]) {
+        field_error(entry, "break %d %s; list each of the vehicle's breaks at most once", index,
+                    index >= MOST_BREAKS ? "does not exist" : "is taken twice");
+        return;
+    }
+    route->takes_break[index] = true;
+    route->break_starts[index] = member_time(entry, "start", problem_hour(reader->problem), 0);
+}
+
 static int largest_type(const Problem *problem) {
     int largest = 0;
     for (int v = 1; v < problem->vehicle_count; v++)
@@ -127,6 +143,11 @@ static void read_route(const Reader *reader, const Field *entry) {
         Field stop = field_item(&stops, s);
         read_stop(reader, &stop, route);
     }
+    Field breaks = field_member(entry, "breaks");
+    for (int b = 0, count = field_list(&breaks, MOST_BREAKS); b < count; b++) {
+        Field item = field_item(&breaks, b);
+        read_break(reader, &item, route);
+    }
 }
 
 static void read_unassigned(const Reader *reader, const Field *entry) {
@@ -136,6 +157,16 @@ static void read_unassigned(const Reader *reader, const Field *entry) {
     if (customer != NONE)
         plan_leave_out(reader->plan, customer, member_choice(entry, "code", REASON_NAMES, REASON_NO_ROOM),
                        member_text(entry, "reason", ""));
+}
+
+static void read_skipped(const Reader *reader, const Field *root) {
+    Field list = field_member(root, "skipped");
+    for (int i = 0, count = field_list(&list, MOST_CUSTOMERS); i < count; i++) {
+        Field item = field_item(&list, i);
+        int customer = read_id(reader, &item, &reader->problem->customer_ids, "customers");
+        if (customer != NONE)
+            list_append(&reader->plan->skipped, customer);
+    }
 }
 
 /* A total may pass the limit that the numbers of a problem have. */
@@ -152,6 +183,7 @@ static void read_claims(const Field *root, Claims *claims) {
     claims->distance = read_total(&totals, "distance");
     claims->tardiness = read_total(&totals, "tardiness");
     claims->cost = read_total(&totals, "cost");
+    claims->duration = read_total(&totals, "duration");
     claims->complete = member_choice(root, "status", WORDS("partial", "complete"), NONE);
 }
 
@@ -175,6 +207,7 @@ static void read_root(const Reader *reader, const Field *root, Claims *claims) {
         Field entry = field_item(&unassigned, u);
         read_unassigned(reader, &entry);
     }
+    read_skipped(reader, root);
     read_claims(root, claims);
 }
 
@@ -198,7 +231,7 @@ bool plan_parse_json(const char *text, const char *source, const Problem *proble
 
 bool plan_parse(char *text, const char *source, const Problem *problem, Reading reading, Plan *plan, Claims *claims,
                 Error *error) {
-    *claims = (Claims){NAN, NAN, NAN, NAN, NAN, NONE};
+    *claims = (Claims){NAN, NAN, NAN, NAN, NAN, NAN, NONE};
     return json_looks_like(text) ? parse_json(text, source, &(Reader){problem, reading, plan}, claims, error)
                                  : plan_parse_sol(text, source, problem, reading, plan, error);
 }
@@ -246,4 +279,5 @@ void plan_check_claims(const Plan *plan, const Claims *claims, Violations *viola
     check_claim("distance", claims->distance, score->distance, violations);
     check_claim("tardiness", claims->tardiness, score->tardiness, violations);
     check_claim("cost", claims->cost, score->cost, violations);
+    check_claim("duration", claims->duration, score->duration, violations);
 }

@@ -11,6 +11,9 @@ void score_write_members(const Score *score, JsonWriter *json) {
 void plan_write_totals(const Totals *totals, JsonWriter *json) {
     json_open_object(json, "totals", MANY_LINES);
     score_write_members(&totals->score, json);
+    json_number(json, "duration", totals->score.duration);
+    json_number(json, "waiting", totals->waiting);
+    json_number_unless(json, "skipped", totals->skipped, 0);
     json_number(json, "energy", totals->energy);
     json_number(json, "charges", totals->charges);
     json_number(json, "swaps", totals->swaps);
@@ -41,11 +44,39 @@ static void write_decisions(const Problem *problem, const Stop *stop, JsonWriter
     }
 }
 
+static void write_breaks(const PlanRoute *route, const Vehicle *vehicle, JsonWriter *json) {
+    if (!vehicle->break_count)
+        return;
+    json_open_list(json, "breaks", ONE_LINE);
+    for (int b = 0; b < vehicle->break_count; b++) {
+        if (!route->takes_break[b])
+            continue;
+        json_open_object(json, NULL, ONE_LINE);
+        json_number(json, "index", b);
+        json_number(json, "start", route->break_starts[b]);
+        json_close(json);
+    }
+    json_close(json);
+}
+
+static void write_load(const Problem *problem, const Stop *stop, JsonWriter *json) {
+    if (!stop->loads) {
+        json_number(json, "load", stop->load);
+        return;
+    }
+    json_open_list(json, "load", ONE_LINE);
+    for (int load = 0; load < problem->load_count; load++)
+        json_number(json, NULL, stop->loads[load]);
+    json_close(json);
+}
+
 static void write_route(const Problem *problem, const PlanRoute *route, JsonWriter *json) {
     const Vehicle *vehicle = &problem->vehicles[route->vehicle];
     json_open_object(json, NULL, MANY_LINES);
     json_text(json, "vehicle", vehicle->id);
     json_number(json, "distance", route->distance);
+    json_number(json, "duration", route->duration);
+    write_breaks(route, vehicle, json);
     json_open_list(json, "stops", MANY_LINES);
     for (const Stop *stop = route->stops; stop < route->stops + route->stop_count; stop++) {
         json_open_object(json, NULL, ONE_LINE);
@@ -56,7 +87,7 @@ static void write_route(const Problem *problem, const PlanRoute *route, JsonWrit
         json_number(json, "start", stop->start);
         json_number(json, "departure", stop->departure);
         json_number_unless(json, "tardiness", stop->tardiness, 0);
-        json_number(json, "load", stop->load);
+        write_load(problem, stop, json);
         if (vehicle->electric)
             json_number(json, "battery", stop->battery);
         json_close(json);
@@ -82,6 +113,12 @@ void plan_write_members(const Problem *problem, const Plan *plan, JsonWriter *js
         json_text(json, "reason", entry->reason);
         json_close(json);
     }
+    json_close(json);
+    if (!plan->skipped.count)
+        return;
+    json_open_list(json, "skipped", ONE_LINE);
+    for (int i = 0; i < plan->skipped.count; i++)
+        json_text(json, NULL, problem->customers[plan->skipped.items[i]].id);
     json_close(json);
 }
 

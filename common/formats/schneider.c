@@ -90,7 +90,7 @@ void read_schneider(char *text, const char *source, Problem *problem, Error *err
     if (error->count)
         return;
     vehicle_electrify(problem->vehicles, values[BATTERY]);
-    problem->vehicles->capacity = values[CAPACITY];
+    problem->vehicles->capacity[0] = values[CAPACITY];
     problem->vehicles->consumption.base = values[CONSUMPTION];
     for (int s = 0; s < problem->station_count; s++)
         problem->stations[s].power = 1 / values[CHARGING_TIME];

@@ -35,7 +35,7 @@ void read_solomon(char *text, const char *source, Problem *problem, Error *error
     Vehicle *vehicle = problem_add_vehicle(problem, BENCHMARK_VEHICLE);
     problem_add_speed(problem, 0, 1);
     if (!find_numbers(&lines, "NUMBER") || !lines_count(&lines, "number of vehicles", &vehicle->count) ||
-        !lines_number(&lines, "capacity", NOT_NEGATIVE, &vehicle->capacity) || !lines_finish(&lines) ||
+        !lines_number(&lines, "capacity", NOT_NEGATIVE, vehicle->capacity) || !lines_finish(&lines) ||
         !find_numbers(&lines, "CUST"))
         return;
     do

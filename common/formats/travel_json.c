@@ -4,18 +4,6 @@
 
 #include "common/base/text.h"
 
-const char *read_id(const Field *entry, const Names *taken) {
-    Field member = field_member(entry, "id");
-    const char *id = field_require(entry, "id", "a name in quotes") ? field_text(&member, NULL) : NULL;
-    if (id && strlen(id) > MOST_ID_BYTES)
-        field_error(&member, "over the limit of %d bytes; shorten it", MOST_ID_BYTES);
-    else if (id && names_find(taken, id) != NONE)
-        field_error(&member, "\"%s\" is listed twice; give each entry its own id", id);
-    else
-        return id;
-    return NULL;
-}
-
 static double read_degrees(const Field *entry, const char *key, double limit) {
     Field member = field_member(entry, key);
     double degrees = field_number(&member, ANY_NUMBER, NAN);
@@ -32,7 +20,7 @@ static void require_pair(const Field *entry, bool needed, const char *first, con
 }
 
 static void read_location(const Field *entry, Problem *problem, int metric) {
-    if (!field_object(entry, WORDS("id", "x", "y", "lat", "lon", "elevation")))
+    if (!read_object(entry, WORDS("id", "x", "y", "lat", "lon", "elevation"), WORDS("parking"), problem))
         return;
     const char *id = read_id(entry, &problem->location_ids);
     if (!id)
@@ -45,6 +33,7 @@ static void read_location(const Field *entry, Problem *problem, int metric) {
     location->lat = read_degrees(entry, "lat", 90);
     location->lon = read_degrees(entry, "lon", 180);
     location->elevation = member_number(entry, "elevation", ANY_NUMBER, 0);
+    location->parking = member_time(entry, "parking", problem_hour(problem), 0);
 }
 
 static void read_matrix_row(const Field *row, int size, double *numbers) {

@@ -125,7 +125,7 @@ static bool read_vehicle(Reader *reader) {
     vehicle->shift = reader->visits[vehicle->start].window;
     if (vrplib_has(file, SECTION_TIME_WINDOW))
         vrplib_count(file, KEY_VEHICLES, &vehicle->count);
-    return vrplib_number(file, KEY_CAPACITY, NOT_NEGATIVE, &vehicle->capacity) && !reader->error->count;
+    return vrplib_number(file, KEY_CAPACITY, NOT_NEGATIVE, vehicle->capacity) && !reader->error->count;
 }
 
 static bool read_stations(Reader *reader) {

@@ -3,15 +3,7 @@
 #pragma once
 
 #include "common/model/plan.h"
-
-/* A sentence for each broken rule. A zeroed list is empty. */
-typedef struct {
-    char **messages;
-    int count;
-} Violations;
-
-void violations_add(Violations *violations, const char *format, ...) __attribute__((format(printf, 2, 3)));
-void violations_free(Violations *violations);
+#include "common/model/violations.h"
 
 /* Reads the plan's decisions, and fills in every other figure and the totals. Adds each broken rule to
  * `violations`; true if it found none. The plan's indices must lie within the problem's lists. */

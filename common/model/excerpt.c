@@ -85,6 +85,7 @@ static void visit_locations(Problem *small, List *used, void (*visit)(List *, in
     for (int v = 0; v < small->vehicle_count; v++) {
         visit(used, &small->vehicles[v].start);
         visit(used, &small->vehicles[v].end);
+        visit(used, &small->vehicles[v].depot);
     }
 }
 

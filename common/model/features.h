@@ -19,8 +19,20 @@ extern const char *const FEATURE_NAMES[];
 
 unsigned problem_features(const Problem *problem);
 
-/* Whether it has none of these features, and no customer has a window. */
+/* The rules about orders that it uses. Operators and strategies do not depend on them. */
+typedef enum {
+    RULE_SEVERAL_LOADS = 1 << 0,
+    RULE_PICKUPS = 1 << 1,
+    RULE_RESTRICTIONS = 1 << 2, /* not every vehicle may serve every customer */
+    RULE_PRIORITIES = 1 << 3,
+    RULE_OPTIONAL = 1 << 4,
+} OrderRule;
+
+unsigned problem_order_rules(const Problem *problem);
+
+/* Whether it has no feature, no customer has a window, and all are to be served alike. */
 bool problem_is_about_load_alone(const Problem *problem);
 
-/* How many of the largest vehicle these customers would fill. It is 0 if load sets no limit, as with reloads. */
+/* How many of the largest vehicle these customers would fill, the optional ones aside. It is 0 if load sets no limit,
+ * as with reloads. */
 double problem_full_loads(const Problem *problem, const List *customers);

@@ -14,9 +14,13 @@ const char *const DISTANCE_UNIT_NAMES[] = {"km", "m", "mi", "none", NULL};
 const char *const TIME_UNIT_NAMES[] = {"min", "s", "h", "none", NULL};
 const char *const STATION_KIND_NAMES[] = {"charger", "swap", NULL};
 
+static const double NO_AMOUNTS[MOST_LOADS];
+static const OrderTerms USUAL_TERMS = {.pickup = NO_AMOUNTS, .carrier = NONE};
+
 Problem *problem_new(void) {
     Problem *problem = allocate(1, sizeof *problem);
     problem->name = "";
+    problem->load_count = 1;
     problem->travel.detour = 1;
     return problem;
 }
@@ -27,6 +31,7 @@ Problem *problem_new_like(const Problem *other) {
     Problem *problem = duplicate(other, 1, sizeof *other);
     problem->travel.distances = problem->travel.durations = NULL;
     problem->travel.steps = duplicate(other->travel.steps, (size_t)other->travel.step_count, sizeof(SpeedStep));
+    problem->skills = duplicate(other->skills, (size_t)other->skill_count, sizeof *other->skills);
     problem->locations = NULL;
     problem->vehicles = NULL;
     problem->stations = NULL;
@@ -36,7 +41,7 @@ Problem *problem_new_like(const Problem *other) {
     problem->location_count = problem->vehicle_count = problem->station_count = 0;
     problem->locker_count = problem->customer_count = problem->option_count = 0;
     problem->location_ids = problem->vehicle_ids = problem->station_ids = (Names){0};
-    problem->locker_ids = problem->customer_ids = (Names){0};
+    problem->locker_ids = problem->customer_ids = problem->skill_ids = (Names){0};
     problem->texts = (Arena){0};
     return problem;
 }
@@ -53,6 +58,8 @@ void problem_free(Problem *problem) {
     free(problem->lockers);
     free(problem->customers);
     free(problem->options);
+    free(problem->skills);
+    names_free(&problem->skill_ids);
     names_free(&problem->location_ids);
     names_free(&problem->vehicle_ids);
     names_free(&problem->station_ids);
@@ -86,9 +93,16 @@ Vehicle *problem_add_vehicle(Problem *problem, const char *id) {
         .max_charges = UNLIMITED,
         .shift = ALWAYS,
         .latest_departure = INFINITY,
-        .capacity = INFINITY,
+        .max_orders = UNLIMITED,
+        .depot = NONE,
+        .max_duration = INFINITY,
+        .regular_duration = INFINITY,
+        .max_distance = INFINITY,
+        .speed_factor = 1,
         .battery = {.capacity = INFINITY, .initial = INFINITY, .max_power = INFINITY},
     };
+    for (int load = 0; load < MOST_LOADS; load++)
+        vehicle->capacity[load] = INFINITY;
     return vehicle;
 }
 
@@ -112,7 +126,8 @@ Customer *problem_add_customer(Problem *problem, const char *id) {
     if (!claim(problem, &problem->customer_ids, &id))
         return NULL;
     Customer *customer = APPEND(problem->customers, problem->customer_count);
-    *customer = (Customer){.id = id, .first_option = problem->option_count};
+    *customer =
+        (Customer){.id = id, .demand = NO_AMOUNTS, .terms = &USUAL_TERMS, .first_option = problem->option_count};
     return customer;
 }
 
@@ -123,18 +138,33 @@ Option *problem_add_option(Problem *problem) {
     return option;
 }
 
+const double *problem_amounts(Problem *problem, const double *amounts) {
+    size_t count = (size_t)problem->load_count;
+    return memcpy(arena_allocate(&problem->texts, count, sizeof *amounts), amounts, count * sizeof *amounts);
+}
+
+OrderTerms *problem_edit_terms(Problem *problem, Customer *customer) {
+    OrderTerms *terms = arena_allocate(&problem->texts, 1, sizeof *terms);
+    *terms = *customer->terms;
+    customer->terms = terms;
+    return terms;
+}
+
+int problem_skill(Problem *problem, const char *name) {
+    int skill = names_find(&problem->skill_ids, name);
+    if (skill != NONE || problem->skill_count == MOST_SKILLS)
+        return skill;
+    claim(problem, &problem->skill_ids, &name);
+    *APPEND(problem->skills, problem->skill_count) = name;
+    return problem->skill_count - 1;
+}
+
 void problem_add_speed(Problem *problem, double from, double speed) {
     *APPEND(problem->travel.steps, problem->travel.step_count) = (SpeedStep){from, speed};
 }
 
 void problem_set_name(Problem *problem, const char *name, size_t length) {
     problem->name = arena_text(&problem->texts, name, text_valid_length(name, length));
-}
-
-int vehicle_compare(const Vehicle *a, const Vehicle *b) {
-    if (!a->count != !b->count)
-        return a->count ? -1 : 1;
-    return a->capacity != b->capacity ? (a->capacity > b->capacity ? -1 : 1) : strcmp(a->id, b->id);
 }
 
 void vehicle_electrify(Vehicle *vehicle, double capacity) {
@@ -147,12 +177,15 @@ bool problem_has_costs(const Problem *problem) {
     for (int v = 0; v < problem->vehicle_count; v++) {
         const VehicleCosts *costs = &problem->vehicles[v].costs;
         if (problem->vehicles[v].count)
-            sum += costs->fixed + costs->distance + costs->energy + costs->driving + costs->service + costs->tardiness;
+            sum += costs->fixed + costs->distance + costs->energy + costs->driving + costs->service + costs->tardiness +
+                   costs->duration + costs->overtime;
     }
     for (int s = 0; s < problem->station_count; s++) {
         const StationCosts *costs = &problem->stations[s].costs;
         sum += costs->visit + costs->energy + costs->time;
     }
+    for (int c = 0; c < problem->customer_count && sum == 0; c++)
+        sum += problem->customers[c].terms->penalty;
     return sum > 0 || problem->has_costs_elsewhere;
 }
 

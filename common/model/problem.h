@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "common/base/error.h"
+#include "common/base/list.h"
 #include "common/base/memory.h"
 #include "common/base/names.h"
 
@@ -19,11 +20,17 @@ enum {
     MOST_LOCATIONS = 3000000,
     MOST_MATRIX_LOCATIONS = 5000,
     MOST_OPTIONS = 64, /* of one customer */
-    MOST_VEHICLE_TYPES = 256,
+    MOST_VEHICLE_TYPES = 5000,
     MOST_STATIONS = 5000,
     MOST_LOCKERS = 100000,
     MOST_SPEED_STEPS = 2016,
     MOST_ID_BYTES = 200,
+    MOST_LOADS = 8,
+    MOST_SKILLS = 20000, /* different ones */
+    MOST_BREAKS = 4,
+    MOST_DETAILS = 100, /* of one customer */
+    MOST_DETAIL_BYTES = 4000,
+    HIGHEST_PRIORITY = 9,
 };
 
 typedef enum { OBJECTIVE_VEHICLES_DISTANCE, OBJECTIVE_DISTANCE, OBJECTIVE_TARDINESS, OBJECTIVE_COST } Objective;
@@ -50,7 +57,7 @@ typedef struct {
 typedef struct {
     const char *id;
     double x, y, lat, lon; /* NaN where not given */
-    double elevation;
+    double elevation, parking;
 } Location;
 
 /* From this time on vehicles drive at `speed`, which with a duration matrix is a factor instead. */
@@ -76,17 +83,35 @@ typedef struct {
 } Consumption;
 
 typedef struct {
-    double fixed, distance, energy, driving, service, tardiness;
+    double fixed, distance, energy, driving, service, tardiness, duration, overtime;
 } VehicleCosts;
+
+/* A kind of load, such as weight. Either text may be NULL. */
+typedef struct {
+    const char *id, *unit;
+} LoadKind;
+
+typedef struct {
+    double duration;
+    Window window;
+    bool elapsed; /* the window is counted from the departure, and not by the clock */
+} Break;
 
 /* A type of vehicle. */
 typedef struct {
     const char *id;
-    int count, start, end, max_charges;
+    int count, start, end, max_charges, max_orders;
+    int depot; /* where it reloads, or NONE for its start */
     bool open, electric, reloads;
+    bool under_way;                  /* it has left with some goods aboard, and gets others only by a reload */
     bool states_end, states_initial; /* its file does, so that they do not follow a changed start or capacity */
     Window shift;
-    double latest_departure, capacity, reload;
+    double latest_departure, reload;
+    double capacity[MOST_LOADS], collected[MOST_LOADS]; /* by load */
+    List skills;                                        /* rising */
+    double max_duration, regular_duration, max_distance, speed_factor;
+    Break breaks[MOST_BREAKS];
+    int break_count;
     Battery battery; /* of a fuel vehicle: without limit */
     Consumption consumption;
     VehicleCosts costs;
@@ -120,8 +145,25 @@ typedef struct {
 } Option;
 
 typedef struct {
+    const char *key, *text;
+} Detail;
+
+/* What few customers state. Those that state none of it share one. */
+typedef struct {
+    const double *pickup; /* by load */
+    List needs;           /* skills, rising */
+    int priority;
+    int carrier; /* the vehicle type that has its goods aboard, or NONE */
+    bool optional;
+    double penalty; /* for leaving an optional one out */
+    const Detail *details;
+    int detail_count;
+} OrderTerms;
+
+typedef struct {
     const char *id;
-    double demand;
+    const double *demand; /* by load */
+    const OrderTerms *terms;
     int first_option, option_count;
 } Customer;
 
@@ -129,6 +171,10 @@ typedef struct {
     const char *name;
     DistanceUnit distance_unit;
     TimeUnit time_unit;
+    const char *energy_unit, *currency; /* labels, or NULL */
+    LoadKind loads[MOST_LOADS];
+    int load_count;      /* at least one */
+    bool has_fleet_keys; /* its file has something that the first release cannot read */
     Objective objective;
     Recharge recharge;
     Windows windows;
@@ -139,10 +185,12 @@ typedef struct {
     Station *stations;
     Locker *lockers;
     Customer *customers;
-    Option *options; /* of all customers, in their order */
+    Option *options;     /* of all customers, in their order */
+    const char **skills; /* their names */
+    int skill_count;
     int location_count, vehicle_count, station_count, locker_count, customer_count, option_count;
-    Names location_ids, vehicle_ids, station_ids, locker_ids, customer_ids;
-    Arena texts;
+    Names location_ids, vehicle_ids, station_ids, locker_ids, customer_ids, skill_ids;
+    Arena texts; /* and the small lists that its entries point to */
 } Problem;
 
 Problem *problem_new(void);
@@ -159,11 +207,18 @@ Locker *problem_add_locker(Problem *problem, const char *id);
 Customer *problem_add_customer(Problem *problem, const char *id);
 /* To the customer that was added last. */
 Option *problem_add_option(Problem *problem);
+/* A copy in the problem of one amount for each of its loads. */
+const double *problem_amounts(Problem *problem, const double *amounts);
+/* Gives the customer terms of its own, to be changed. */
+OrderTerms *problem_edit_terms(Problem *problem, Customer *customer);
+/* The index of a skill, which is added if it is new. NONE if there would be too many. */
+int problem_skill(Problem *problem, const char *name);
 void problem_add_speed(Problem *problem, double from, double speed);
 void problem_set_name(Problem *problem, const char *name, size_t length);
 
-/* An order of the types that does not depend on the file's: those that have vehicles first, and then the largest. */
-int vehicle_compare(const Vehicle *a, const Vehicle *b);
+static inline int vehicle_depot(const Vehicle *vehicle) {
+    return vehicle->depot == NONE ? vehicle->start : vehicle->depot;
+}
 
 /* Gives a vehicle a full battery with no further limits. */
 void vehicle_electrify(Vehicle *vehicle, double capacity);
@@ -177,7 +232,7 @@ static inline double metres_in(DistanceUnit unit) {
     return unit == DISTANCE_M ? 1 : unit == DISTANCE_MI ? 1609.344 : 1000;
 }
 
-/* Whether any station, or any vehicle type that has vehicles, has a price. */
+/* Whether any station, any optional customer, or any vehicle type that has vehicles, has a price. */
 bool problem_has_costs(const Problem *problem);
 /* Whether it is lat and lon, and not x and y, that say where its locations are. */
 bool problem_is_geographic(const Problem *problem);

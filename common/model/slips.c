@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "common/base/ranking.h"
+#include "common/base/text.h"
 #include "common/model/travel.h"
 
 /* A point is far from all others at this many times the distance within which half of them lie around their middle. */
@@ -29,7 +30,42 @@ static void check_settings(const Problem *problem, Error *warnings) {
         if (vehicle->electric && use->base + use->load + use->speed_squared + use->climb + use->climb_load == 0)
             error_add(warnings, "vehicle \"%s\" has a battery but uses no energy; give it a \"consumption\"",
                       vehicle->id);
+        if (vehicle->costs.overtime > 0 && isinf(vehicle->regular_duration))
+            error_add(warnings,
+                      "vehicle \"%s\" has a price for overtime, but never works any; give it a \"regular_duration\"",
+                      vehicle->id);
     }
+}
+
+/* Whether each skill is had by a vehicle, and those skills' names in a list that ends in NULL. */
+static bool *list_offered_skills(const Problem *problem, const char **names) {
+    bool *offered = allocate((size_t)problem->skill_count, sizeof *offered);
+    for (const Vehicle *vehicle = problem->vehicles; vehicle < problem->vehicles + problem->vehicle_count; vehicle++)
+        for (int i = 0; vehicle->count && i < vehicle->skills.count; i++)
+            offered[vehicle->skills.items[i]] = true;
+    for (int skill = 0; skill < problem->skill_count; skill++)
+        if (offered[skill])
+            *names++ = problem->skills[skill];
+    return offered;
+}
+
+static void check_needs(const Problem *problem, Error *warnings) {
+    const char **names = allocate((size_t)problem->skill_count + 1, sizeof *names);
+    bool *known = list_offered_skills(problem, names);
+    for (int c = 0, suspects = 0; c < problem->customer_count && suspects < MOST_SUSPECTS; c++) {
+        const List *needs = &problem->customers[c].terms->needs;
+        for (const int *skill = needs->items; needs->count && skill < needs->items + needs->count; skill++) {
+            if (known[*skill])
+                continue;
+            known[*skill] = true;
+            suspects++;
+            error_add(warnings, "customer \"%s\" needs \"%s\", which no vehicle has; %s", problem->customers[c].id,
+                      problem->skills[*skill],
+                      *names ? suggest_word(problem->skills[*skill], names).text : "add it to a vehicle's \"skills\"");
+        }
+    }
+    free(known);
+    free(names);
 }
 
 typedef struct {
@@ -108,6 +144,7 @@ static const Location *first_depot(const Problem *problem) {
 
 void slips_find(const Problem *problem, Error *warnings) {
     check_settings(problem, warnings);
+    check_needs(problem, warnings);
     Cloud cloud = {allocate((size_t)problem->location_count, sizeof(Location *)), 0, problem_is_geographic(problem),
                    allocate((size_t)problem->location_count, sizeof(Ranked))};
     for (const Location *point = problem->locations; point < problem->locations + problem->location_count; point++)

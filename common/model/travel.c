@@ -45,3 +45,36 @@ double travel_highest_speed(const Problem *problem) {
         highest = max(highest, problem->travel.steps[s].speed);
     return highest;
 }
+
+void pauses_add(Pauses *pauses, double start, double duration) {
+    int at = pauses->count++;
+    for (; at > 0 && pauses->items[at - 1].start > start; at--)
+        pauses->items[at] = pauses->items[at - 1];
+    pauses->items[at] = (Pause){start, start + duration};
+}
+
+Passage travel_pass_with_pauses(const Problem *problem, double distance, double extent, double factor, double clock,
+                                const Pauses *pauses) {
+    const SpeedStep *step = problem->travel.steps, *last = step + problem->travel.step_count - 1;
+    const Pause *pause = pauses->items, *end = pauses->items + pauses->count;
+    double hour = problem_hour(problem);
+    Passage passage = {0};
+    for (double left = extent; left > 0;) {
+        for (; pause < end && pause->start <= clock; pause++) {
+            passage.paused += max(0, pause->end - clock);
+            clock = max(clock, pause->end);
+        }
+        while (step < last && step[1].from <= clock)
+            step++;
+        double speed = factor * step->speed, arrival = clock + left * hour / speed;
+        double until = min(arrival, step < last ? step[1].from : INFINITY);
+        until = pause < end && pause->start < arrival - TOLERANCE ? min(until, pause->start) : until;
+        double covered = until < arrival ? (until - clock) * speed / hour : left;
+        passage.duration += until - clock;
+        passage.drag += covered * speed * speed;
+        left -= covered;
+        clock = until;
+    }
+    passage.drag = travel_scale_drag(problem, passage.drag, distance, extent);
+    return passage;
+}

@@ -252,7 +252,8 @@ bool orders_parse(Buffer *content, const char *source, Problem *problem, Error *
             warn_of_doubts(&reader);
     }
     for (Order *order = reader.orders; order < reader.orders + reader.order_count; order++) {
-        problem_add_customer(problem, order->id)->demand = order->demand;
+        problem_add_customer(problem, order->id)->demand =
+            problem_amounts(problem, (double[MOST_LOADS]){order->demand});
         for (int o = 0; o < order->count; o++)
             *problem_add_option(problem) = order->options[o];
         free(order->options);

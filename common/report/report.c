@@ -8,7 +8,7 @@
 Visit report_visit(const Problem *problem, const Stop *stop) {
     Visit visit = {problem->locations[stop->location].id, STOP_TYPE_NAMES[stop->type], ALWAYS, 0};
     for (int i = 0; i < stop->customer_count; i++)
-        visit.delivered += problem->customers[stop->customers[i]].demand;
+        visit.delivered += problem->customers[stop->customers[i]].demand[0];
     if (stop->type == STOP_DELIVERY) {
         const Customer *customer = &problem->customers[stop->customers[0]];
         visit.name = customer->id;
@@ -38,6 +38,7 @@ Facility *report_facilities(const Problem *problem, int *count) {
         *APPEND(facilities, *count) = (Facility){STATION_KIND_NAMES[station->kind], station->id, station->location};
     for (const Vehicle *vehicle = problem->vehicles; vehicle < problem->vehicles + problem->vehicle_count; vehicle++) {
         list_append(&depots, vehicle->start);
+        list_append(&depots, vehicle_depot(vehicle));
         list_append(&depots, vehicle->open ? vehicle->start : vehicle->end);
     }
     list_make_set(&depots);

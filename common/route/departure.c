@@ -65,8 +65,7 @@ static Trial refine(const Network *network, const Tour *tour, Trial best) {
 static bool is_as_good(const Network *network, const Outcome *trial, const Outcome *best) {
     bool priced = network->problem->objective == OBJECTIVE_COST;
     return trial->verdict == FEASIBLE && trial->finish <= best->finish + 1e-9 &&
-           trial->score.tardiness <= best->score.tardiness + 1e-9 &&
-           (!priced || trial->score.cost <= best->score.cost + 1e-9);
+           trial->tardiness <= best->tardiness + 1e-9 && (!priced || trial->cost <= best->cost + 1e-9);
 }
 
 /* Moves the departure as far toward `limit` as leaves the objective and the finish no worse. */
@@ -100,12 +99,29 @@ static double tidy(const Network *network, const Tour *tour, Trial trial) {
     return trial.departure;
 }
 
+/* Without traffic, a drive that plans the day finds the best departure itself, from the start of the shift. */
+static bool is_left_to_the_drive(const Network *network, const Tour *tour) {
+    return tour_type(network, tour)->plans_day && network->problem->travel.step_count == 1;
+}
+
+static double start_of_shift_if_as_good(const Network *network, const Tour *tour) {
+    double opens = tour_type(network, tour)->vehicle->shift.opens;
+    if (tour->departure == opens)
+        return opens;
+    double own = drive(network, tour, NULL).value;
+    return try_departure(network, tour, opens).outcome.value <= own + value_noise(own) ? opens : tour->departure;
+}
+
 double departure_loosen(const Network *network, const Tour *tour) {
+    if (is_left_to_the_drive(network, tour))
+        return start_of_shift_if_as_good(network, tour);
     Trial given = try_departure(network, tour, tour->departure);
     return slide(network, tour, given, tour_type(network, tour)->vehicle->shift.opens).departure;
 }
 
 double departure_settle(const Network *network, const Tour *tour) {
+    if (is_left_to_the_drive(network, tour))
+        return start_of_shift_if_as_good(network, tour);
     const VehicleType *type = tour_type(network, tour);
     Trial best = refine(network, tour, sample(network, tour, FINE_SAMPLES));
     if (best.outcome.verdict != FEASIBLE)

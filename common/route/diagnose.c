@@ -8,9 +8,20 @@
 #include "common/route/drive.h"
 #include "common/route/reach.h"
 
-static double arrival_after(const Problem *problem, double departure, double extent) {
+static double arrival_after(const VehicleType *type, double departure, double extent) {
     int step = 0;
-    return departure + travel_pass(problem, 0, extent, departure, &step).duration;
+    return departure +
+           travel_pass(type->roads->problem, 0, extent, type->vehicle->speed_factor, departure, &step).duration;
+}
+
+/* At the highest speed, leaving as late as it may. Without durations, a way's extent is its distance. */
+static bool is_too_long(const VehicleType *type, const Reach *reach, const Site *site) {
+    const Problem *problem = type->roads->problem;
+    double out = reach->outward[site->location], home = reach->homeward[site->location];
+    double pace = type->pace * (problem->travel.durations ? problem_hour(problem) : 1);
+    double duration = max(out * pace, site->opens - type->latest_departure) + site->service + home * pace;
+    return duration > type->vehicle->max_duration + TOLERANCE ||
+           (!problem->travel.durations && out + home > type->vehicle->max_distance + TOLERANCE);
 }
 
 static Reason bound_site(const Network *network, const VehicleType *type, const Reach *reach, const Site *site) {
@@ -21,11 +32,13 @@ static Reason bound_site(const Network *network, const VehicleType *type, const 
         return REASON_NO_ROAD;
     if (vehicle->electric && !(reach->most_battery[at] >= reach->least_battery[at] - TOLERANCE))
         return REASON_OUT_OF_RANGE;
-    double arrival = arrival_after(problem, vehicle->shift.opens, reach->outward[at]);
+    double arrival = arrival_after(type, vehicle->shift.opens, reach->outward[at]);
     double done = time_departure(arrival, site) + time_dwell(network->problem, site, &network->sites[type->end]);
     if (time_overrun(arrival, site) > TOLERANCE ||
-        time_overrun(arrival_after(problem, done, reach->homeward[at]), &network->sites[type->end]) > TOLERANCE)
+        time_overrun(arrival_after(type, done, reach->homeward[at]), &network->sites[type->end]) > TOLERANCE)
         return REASON_WINDOW;
+    if (is_too_long(type, reach, site))
+        return REASON_TOO_LONG;
     return site->kind == SITE_LOCKER && problem->lockers[site->facility].capacity == 0 ? REASON_LOCKER_FULL
                                                                                        : REASON_NO_ROOM;
 }
@@ -36,16 +49,29 @@ static bool is_plainly_servable(const Network *network, const VehicleType *type,
     return outcome.verdict == FEASIBLE && !outcome.gaps && network->sites[site].kind != SITE_LOCKER;
 }
 
+/* The first load of which the customer has more than that capacity, or NONE. */
+static int load_over(const Problem *problem, const Customer *customer, const double *capacity) {
+    for (int load = 0; load < problem->load_count; load++)
+        if (cargo_overload(cargo_of(customer->demand[load], customer->terms->pickup[load]), capacity[load]) > TOLERANCE)
+            return load;
+    return NONE;
+}
+
+static bool is_too_heavy(const Network *network, const VehicleType *type, int site) {
+    const Problem *problem = network->problem;
+    return load_over(problem, &problem->customers[network->sites[site].customer], type->vehicle->capacity) != NONE;
+}
+
 /* The reasons are in the order of how near a vehicle gets, so the highest one counts. */
 static void diagnose_type(const Network *network, const VehicleType *type, Reason *reasons) {
     Reach reach = {0};
     bool asked = false, bounded = false;
     for (int s = 0; s < network->first_station; s++) {
         const Site *site = &network->sites[s];
-        if (reasons[s] == REASON_NO_ROOM || load_overload(load_at(site), type->vehicle) > TOLERANCE)
+        if (reasons[s] == REASON_NO_ROOM || !vehicle_type_may_visit(type, s))
             continue;
-        Reason reason = REASON_NO_ROOM;
-        if (!is_plainly_servable(network, type, s)) {
+        Reason reason = is_too_heavy(network, type, s) ? REASON_TOO_HEAVY : REASON_NO_ROOM;
+        if (reason == REASON_NO_ROOM && !is_plainly_servable(network, type, s)) {
             bounded = asked ? bounded : reach_compute(network, type, &reach);
             asked = true;
             reason = bounded ? bound_site(network, type, &reach, site) : reason;
@@ -57,16 +83,14 @@ static void diagnose_type(const Network *network, const VehicleType *type, Reaso
 }
 
 Reason *diagnose_sites(const Network *network) {
-    const Problem *problem = network->problem;
     Reason *reasons = allocate((size_t)network->first_station, sizeof *reasons);
-    bool any_vehicle = false;
-    for (int v = 0; v < problem->vehicle_count; v++) {
-        any_vehicle = any_vehicle || problem->vehicles[v].count > 0;
-        if (problem->vehicles[v].count > 0)
-            diagnose_type(network, &network->types[v], reasons);
-    }
-    for (int s = 0; s < network->first_station && !any_vehicle; s++)
-        reasons[s] = REASON_NO_ROOM;
+    for (int t = 0; t < network->usable_count; t++)
+        diagnose_type(network, network->ranked_types[t], reasons);
+    /* No vehicle may take it, and not for lack of a skill: there is none, or all are under way with other goods. */
+    for (int s = 0; s < network->first_station; s++)
+        if (reasons[s] == REASON_NO_SKILL &&
+            (!network->usable_count || !network_terms(network, network->sites[s].customer)->needs.count))
+            reasons[s] = REASON_NO_ROOM;
     return reasons;
 }
 
@@ -165,17 +189,82 @@ static bool *find_closed_lockers(const Problem *problem, const Plan *plan) {
     return closed;
 }
 
-static Phrase explain(const Problem *problem, const Plan *plan, const Unassigned *entry) {
-    double largest = 0, vehicles = 0;
-    for (int v = 0; v < problem->vehicle_count; v++) {
+/* What the reasons of one plan share. */
+typedef struct {
+    const Network *network;
+    bool no_vehicle_left;
+    int highest_served; /* priority */
+} Circumstances;
+
+static Circumstances circumstances_of(const Network *network, const Plan *plan) {
+    const Problem *problem = network->problem;
+    double vehicles = 0;
+    int highest = 0;
+    for (int v = 0; v < problem->vehicle_count; v++)
         vehicles += problem->vehicles[v].count;
-        if (problem->vehicles[v].count > 0)
-            largest = max(largest, problem->vehicles[v].capacity);
-    }
+    for (const PlanRoute *route = plan->routes; route < plan->routes + plan->route_count; route++)
+        for (const Stop *stop = route->stops; stop < route->stops + route->stop_count; stop++)
+            for (int i = 0; i < stop->customer_count; i++)
+                highest = imax(highest, network_terms(network, stop->customers[i])->priority);
+    return (Circumstances){network, plan->route_count >= vehicles, highest};
+}
+
+static Phrase explain_needs(const Problem *problem, const Customer *customer) {
+    const List *needs = &customer->terms->needs;
+    Phrase names = phrase("\"%.40s\"", problem->skills[needs->items[0]]);
+    for (int i = 1; i < imin(needs->count, 3); i++)
+        names = phrase("%s, \"%.40s\"", names.text, problem->skills[needs->items[i]]);
+    return phrase("No vehicle that could carry it has all that it needs: %s%s. Add that to a vehicle's skills.",
+                  names.text, needs->count > 3 ? " and more" : "");
+}
+
+static Phrase explain_load(const Network *network, const Customer *customer) {
+    const Problem *problem = network->problem;
+    double largest[MOST_LOADS] = {0};
+    for (int t = 0; t < network->usable_count; t++)
+        for (int load = 0; load < problem->load_count && vehicle_type_may_serve(network->ranked_types[t], customer);
+             load++)
+            largest[load] = max(largest[load], network->ranked_types[t]->vehicle->capacity[load]);
+    int load = load_over(problem, customer, largest);
+    if (load == NONE)
+        return phrase("No one vehicle has room for all of its loads. Split the order, or add a larger vehicle.");
+    bool delivered = customer->demand[load] >= customer->terms->pickup[load];
+    Phrase name = problem->loads[load].id ? phrase(" in %.40s", problem->loads[load].id) : phrase("%s", "");
+    return phrase(
+        "Its %s of %g%s is over the largest capacity%s, %g. Split the order, or add a larger vehicle.",
+        delivered ? "demand" : "pickup", delivered ? customer->demand[load] : customer->terms->pickup[load], name.text,
+        customer->terms->needs.count || customer->terms->carrier != NONE ? " that may serve it" : "", largest[load]);
+}
+
+static Phrase explain_no_room(const Circumstances *circumstances, const Customer *customer) {
+    const Problem *problem = circumstances->network->problem;
+    if (customer->terms->carrier != NONE)
+        return phrase(
+            "Its goods are aboard %.60s, and the search found no time for it there. Widen its window, or lengthen that "
+            "vehicle's day.",
+            problem->vehicles[customer->terms->carrier].id);
+    if (customer->terms->priority < circumstances->highest_served)
+        return phrase(
+            "Orders of a higher priority come first, and the search found no room beside them. Raise its priority, or "
+            "add a vehicle.");
+    if (circumstances->no_vehicle_left)
+        return phrase(
+            "No vehicle is left, and the search found no room on those in use. Add a vehicle, or allow reloads.");
+    return phrase("The search found no route with room for it. Allow more time, widen its window, or add a vehicle "
+                  "that suits it.");
+}
+
+static Phrase explain(const Circumstances *circumstances, const Unassigned *entry) {
+    const Problem *problem = circumstances->network->problem;
+    const Customer *customer = &problem->customers[entry->customer];
     switch (entry->code) {
+    case REASON_NO_SKILL:
+        return explain_needs(problem, customer);
     case REASON_TOO_HEAVY:
-        return phrase("Its demand of %g is over the largest capacity, %g. Split the order, or add a larger vehicle.",
-                      problem->customers[entry->customer].demand, largest);
+        return explain_load(circumstances->network, customer);
+    case REASON_TOO_LONG:
+        return phrase("Even a route for it alone is too long for every vehicle that could serve it. Raise a vehicle's "
+                      "max_duration or max_distance, or add one that starts nearer to it.");
     case REASON_NO_ROAD:
         return phrase("No roads lead there from a depot and on to the route's end. Check the road matrix for nulls.");
     case REASON_OUT_OF_RANGE:
@@ -190,22 +279,19 @@ static Phrase explain(const Problem *problem, const Plan *plan, const Unassigned
     case REASON_NO_ROOM:
         break;
     }
-    if (plan->route_count >= vehicles)
-        return phrase(
-            "No vehicle is left, and the search found no room on those in use. Add a vehicle, or allow reloads.");
-    return phrase("The search found no route with room for it. Allow more time, widen its window, or add a vehicle "
-                  "that suits it.");
+    return explain_no_room(circumstances, customer);
 }
 
 void diagnose_plan(const Network *network, Diagnosis *diagnosis, Plan *plan) {
     const Problem *problem = network->problem;
     diagnose_unassigned(network, diagnosis, plan);
     bool *closed = find_closed_lockers(problem, plan);
+    Circumstances circumstances = circumstances_of(network, plan);
     for (Unassigned *entry = plan->unassigned; entry < plan->unassigned + plan->unassigned_count; entry++) {
         entry->code = diagnosis->proven[entry->customer];
         if (entry->code == REASON_NO_ROOM && is_confined(problem, entry->customer, closed))
             entry->code = REASON_LOCKER_FULL;
-        Phrase sentence = explain(problem, plan, entry);
+        Phrase sentence = explain(&circumstances, entry);
         entry->reason = arena_text(&plan->texts, sentence.text, strlen(sentence.text));
     }
     free(closed);

@@ -2,19 +2,20 @@
 
 #include <stdlib.h>
 
-enum { MOST_TABLE_SITES = 2500 };
+#include "common/model/vehicle_order.h"
+
+enum { MOST_TABLE_SITES = 2500, FEW_TYPES = 16 };
 
 /* The value ranks plans as the objective does, with these weights standing in for "first" and "in a tie". They are
  * orders of magnitude, set by judgement: far from 1, yet near enough for a double to keep the lesser term. */
 #define OVERRIDING 1e4
 #define TIE_BREAK 1e-7
 
-static Site make_site(const Problem *problem, SiteKind kind, int location, Window window, int facility) {
+static Site make_site(SiteKind kind, int location, Window window, int facility) {
     return (Site){
         .opens = window.opens,
         .closes = window.closes,
         .due = window.closes,
-        .elevation = location == NONE ? 0 : problem->locations[location].elevation,
         .kind = kind,
         .location = location,
         .customer = NONE,
@@ -25,9 +26,9 @@ static Site make_site(const Problem *problem, SiteKind kind, int location, Windo
 static Site option_site(const Problem *problem, const Option *option) {
     if (option->locker != NONE) {
         const Locker *locker = &problem->lockers[option->locker];
-        return make_site(problem, SITE_LOCKER, locker->location, locker->window, option->locker);
+        return make_site(SITE_LOCKER, locker->location, locker->window, option->locker);
     }
-    Site site = make_site(problem, SITE_DELIVERY, option->location, option->window, NONE);
+    Site site = make_site(SITE_DELIVERY, option->location, option->window, NONE);
     site.service = option->service;
     if (problem->windows == WINDOWS_SOFT)
         site.closes = INFINITY;
@@ -42,21 +43,21 @@ static void lay_out_sites(Network *network) {
         for (int i = 0; i < customer->option_count; i++, site++) {
             *site = option_site(problem, &problem->options[customer->first_option + i]);
             site->customer = c;
-            site->demand = customer->demand;
+            site->demand = customer->demand[0];
+            site->pickup = customer->terms->pickup[0];
         }
     }
     for (int s = 0; s < problem->station_count; s++, site++) {
         const Station *station = &problem->stations[s];
-        *site = make_site(problem, station->kind == STATION_SWAP ? SITE_SWAP : SITE_CHARGER, station->location,
-                          station->window, s);
+        *site =
+            make_site(station->kind == STATION_SWAP ? SITE_SWAP : SITE_CHARGER, station->location, station->window, s);
         site->service = station->duration;
     }
     for (int v = 0; v < problem->vehicle_count; v++, site++) {
         const Vehicle *vehicle = &problem->vehicles[v];
-        *site++ = make_site(problem, SITE_START, vehicle->start, vehicle->shift, v);
-        *site++ =
-            make_site(problem, SITE_END, vehicle->open ? NONE : vehicle->end, (Window){0, vehicle->shift.closes}, v);
-        *site = make_site(problem, SITE_RELOAD, vehicle->start, ALWAYS, v);
+        *site++ = make_site(SITE_START, vehicle->start, vehicle->shift, v);
+        *site++ = make_site(SITE_END, vehicle->open ? NONE : vehicle->end, (Window){0, vehicle->shift.closes}, v);
+        *site = make_site(SITE_RELOAD, vehicle_depot(vehicle), ALWAYS, v);
         site->service = vehicle->reload;
     }
 }
@@ -79,16 +80,31 @@ static int by_rank(const void *first, const void *second) {
                            (*(const VehicleType *const *)second)->vehicle);
 }
 
+/* The types without vehicles get the ranks that are left. */
 static void rank_types(Network *network) {
-    size_t count = (size_t)network->problem->vehicle_count;
-    network->ranked_types = allocate(count, sizeof *network->ranked_types);
-    for (size_t v = 0; v < count; v++) {
-        network->ranked_types[v] = &network->types[v];
-        network->usable_count += network->types[v].vehicle->count > 0;
+    int all = network->problem->vehicle_count, count = 0;
+    const VehicleType **ranked = network->ranked_types = allocate((size_t)all, sizeof *ranked);
+    ranked[0] = network->types;
+    for (int v = 0; v < all; v++) {
+        network->types[v].representative = &network->types[v];
+        network->types[v].rank = all - 1 - (v - count);
+        if (network->types[v].vehicle->count)
+            ranked[count++] = &network->types[v];
     }
-    qsort(network->ranked_types, count, sizeof *network->ranked_types, by_rank);
-    for (size_t rank = 0; rank < count; rank++)
-        network->types[network->ranked_types[rank]->index].rank = (int)rank;
+    qsort(ranked, (size_t)count, sizeof *ranked, by_rank);
+    VehicleType *before = NULL;
+    for (int i = 0; i < count; i++) {
+        VehicleType *type = &network->types[ranked[i]->index];
+        if (before && vehicles_are_alike(before->vehicle, type->vehicle)) {
+            before->next_alike = type;
+            type->representative = before->representative;
+        } else {
+            ranked[network->usable_count++] = type;
+        }
+        type->rank = network->usable_count - 1;
+        network->has_segments |= type->has_segments;
+        before = type;
+    }
 }
 
 /* More than any route could gain by using a missing road. The factor on the dearest leg is a wide margin, set by
@@ -101,6 +117,22 @@ static double gap_penalty(const Network *network) {
                                    (type->per_driving + type->per_tardiness) * type->roads->longest_time);
     }
     return 100 * (dearest + 1);
+}
+
+/* Among many types, only the usable ones get rows for their depots, and alike ones share them. */
+static void tabulate(Network *network) {
+    bool few = network->problem->vehicle_count <= FEW_TYPES;
+    int size = few ? network->site_count : network->first_depot + SITES_A_TYPE * network->usable_count;
+    if (size > MOST_TABLE_SITES)
+        return;
+    int *rows = few ? NULL : allocate((size_t)network->site_count, sizeof *rows);
+    for (int site = 0; rows && site < network->site_count; site++) {
+        const VehicleType *type = site < network->first_depot ? NULL : &network->types[network->sites[site].facility];
+        rows[site] = !type                  ? site
+                     : type->vehicle->count ? network->first_depot + SITES_A_TYPE * type->rank + site - type->start
+                                            : NONE;
+    }
+    roads_tabulate(&network->roads, size, few ? size : network->first_depot, rows);
 }
 
 Network *network_new(const Problem *problem, DistanceStorage storage) {
@@ -116,11 +148,12 @@ Network *network_new(const Problem *problem, DistanceStorage storage) {
     lay_out_sites(network);
     roads_init(&network->roads, problem, network->sites, network->site_count);
     network->weights = weights_for(&network->roads);
-    vehicle_types_init(network->types, &network->roads, &network->weights, network->first_depot);
+    network->order_rules = problem_order_rules(problem);
+    vehicle_types_init(network->types, &network->roads, &network->weights, network->order_rules, network->first_depot);
     rank_types(network);
     network->gap_penalty = gap_penalty(network);
-    if (storage == DISTANCES_IN_TABLE && network->site_count <= MOST_TABLE_SITES)
-        roads_tabulate(&network->roads);
+    if (storage == DISTANCES_IN_TABLE)
+        tabulate(network);
     return network;
 }
 

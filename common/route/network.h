@@ -5,18 +5,21 @@
  * for each vehicle type. Messages carry routes as these numbers. */
 #pragma once
 
+#include "common/model/features.h"
 #include "common/route/vehicle_type.h"
 
 typedef struct {
     const Problem *problem;
     Site *sites;
     VehicleType *types; /* in the problem's order */
-    /* The types in an order of their own, the largest first, so that the search does not depend on the file's. Only the
-     * first `usable_count` have any vehicles. */
+    /* The types that are searched: those that have vehicles, and of alike ones the first. Their order is their own, the
+     * largest first, so that the search does not depend on the file's. If there are none, the first is any type. */
     const VehicleType **ranked_types;
     int usable_count;
     int site_count, first_station, first_depot;
-    int most_stops; /* in one route */
+    int most_stops;       /* in one route */
+    unsigned order_rules; /* see problem_order_rules */
+    bool has_segments;    /* some usable type has */
     Roads roads;
     ValueWeights weights;
     double gap_penalty; /* the value of driving a road that is missing */
@@ -39,8 +42,12 @@ static inline SiteRange network_sites_of(const Network *network, int customer) {
     return (SiteRange){entry->first_option, entry->first_option + entry->option_count};
 }
 
+static inline const OrderTerms *network_terms(const Network *network, int customer) {
+    return network->problem->customers[customer].terms;
+}
+
 static inline double network_value(const Network *network, const Score *score) {
-    return value_of_score(&network->weights, score);
+    return value_of(&network->weights, score->distance, score->tardiness, score->cost);
 }
 
 /* Whether a smaller fleet is worth a search that disregards the value. */

@@ -4,6 +4,7 @@
 
 #include "common/base/ranking.h"
 #include "common/route/drive.h"
+#include "common/route/driven_leg.h"
 
 enum { MOST_LEG_STATIONS = 128, MOST_LABELS_A_SITE = 24, DRIVEN_LABELS = 6 };
 
@@ -21,7 +22,7 @@ typedef struct {
 typedef struct {
     SiteRange sites;
     int given;
-    LoadSegment rest; /* of the trip, on the leg to it */
+    double load;      /* on the leg to it */
     double remainder; /* a lower bound on the value of the legs after it */
 } Layer;
 
@@ -62,32 +63,34 @@ static bool use_station(const Placer *placer, Label *label, const Site *site) {
     const Vehicle *vehicle = placer->type->vehicle;
     const Station *station = &problem->stations[site->facility];
     double weight = placer->network->weights.cost;
+    double paid = placer->type->per_duration;
     label->charging_time = energy_charging_time(problem, vehicle, site);
-    label->price = weight * cost_of_station(problem, station, 0, 1, label->charging_time);
-    label->value += weight * cost_of_station(problem, station, 1, 0, site->service);
+    label->price = weight * cost_of_station(problem, station, 0, 1, label->charging_time) + label->charging_time * paid;
+    label->value += weight * cost_of_station(problem, station, 1, 0, site->service) + site->service * paid;
     label->value += label->price * forward_recharge(&label->battery, vehicle->battery.capacity,
                                                     energy_is_filled_at(problem->recharge, site), label->charging_time);
     label->charges += site->kind == SITE_CHARGER && vehicle->max_charges != UNLIMITED;
     return label->charges <= vehicle->max_charges;
 }
 
-ALWAYS_INLINE bool extend(Placer *placer, Label *label, int to, LoadSegment rest) {
+ALWAYS_INLINE bool extend(Placer *placer, Label *label, int to, double load) {
     const Network *network = placer->network;
     const Vehicle *vehicle = placer->type->vehicle;
     const Site *site = &network->sites[to];
     ForwardLabel *battery = &label->battery;
-    DrivenLeg leg = drive_leg(placer->type, label->site, to, battery->time, rest, &label->step);
+    DrivenLeg leg = drive_leg(placer->type, label->site, to, battery->time, load, &label->step, NULL);
     double floor = energy_floor(vehicle, site->kind);
     placer->extensions++;
     label->site = to;
-    label->value +=
-        label->price * forward_drive(battery, leg.dwell + leg.duration, leg.energy, floor, label->charging_time);
+    label->value += label->price * forward_drive(battery, leg.dwell + leg.duration + leg.parking, leg.energy, floor,
+                                                 label->charging_time);
     if (!forward_arrives(*battery, floor, site) || ++label->stops > network->most_stops)
         return false;
     Usage usage = {.service = priced_service(site), .tardiness = max(0, time_tardiness(battery->time, site))};
     usage_add_leg(&usage, leg);
-    Score score = score_of_usage(network->problem, vehicle, &usage);
-    label->value += network_value(network, &score) + leg.gap * network->gap_penalty;
+    double cost = cost_of_usage(network->problem, vehicle, &usage);
+    label->value += value_of(&network->weights, usage.distance, usage.tardiness, cost) +
+                    (usage.driving + usage.service) * placer->type->per_duration + leg.gap * network->gap_penalty;
     /* Without a last charger there is no further energy to be had, and any time but 0 will do. */
     forward_serve(battery, site, label->charging_time > 0 ? label->charging_time : 1);
     return !site_is_station(site) || use_station(placer, label, site);
@@ -141,13 +144,13 @@ static void admit(Placer *placer, const Label *label, int *newest) {
 }
 
 /* `remainder` is a lower bound on the value that follows `to`. */
-static void try_extension(Placer *placer, int parent, int to, LoadSegment rest, double remainder, int *newest) {
+static void try_extension(Placer *placer, int parent, int to, double load, double remainder, int *newest) {
     Label label = placer->labels[parent];
     if (label.dominated || label.site == to ||
         label.value + remainder + leg_between(placer->type, label.site, to).value >= placer->options.limit)
         return;
     label.parent = parent;
-    if (extend(placer, &label, to, rest) && label.value + remainder < placer->options.limit)
+    if (extend(placer, &label, to, load) && label.value + remainder < placer->options.limit)
         admit(placer, &label, newest);
 }
 
@@ -183,16 +186,16 @@ static void cross_leg(Placer *placer, int first, int end, const Layer *layer, in
     for (int l = first; l < end; l++) {
         if (site_is_station(&network->sites[placer->labels[l].site]))
             continue;
-        try_extension(placer, l, to, layer->rest, layer->remainder, &at_stop);
+        try_extension(placer, l, to, layer->load, layer->remainder, &at_stop);
         for (int s = 0; s < count; s++)
-            try_extension(placer, l, stations[s].item, layer->rest, stations[s].key, &at_station[s]);
+            try_extension(placer, l, stations[s].item, layer->load, stations[s].key, &at_station[s]);
     }
     for (int l = begin; l < placer->label_count; l++) {
         if (placer->labels[l].site == to || placer->labels[l].dominated)
             continue;
-        try_extension(placer, l, to, layer->rest, layer->remainder, &at_stop);
+        try_extension(placer, l, to, layer->load, layer->remainder, &at_stop);
         for (int s = 0; s < count && placer->options.breadth == ALL_STATIONS; s++)
-            try_extension(placer, l, stations[s].item, layer->rest, stations[s].key, &at_station[s]);
+            try_extension(placer, l, stations[s].item, layer->load, stations[s].key, &at_station[s]);
     }
 }
 
@@ -211,17 +214,17 @@ static double shortest_leg(const Placer *placer, const Layer *from, const Layer 
 
 static int lay_out_layers(Placer *placer, const Tour *tour) {
     const Network *network = placer->network;
-    LoadSegment rest = drive_trip_load(network, tour, 0);
+    double load = drive_trip_load(network, tour, 0);
     int count = 0;
     for (int i = 0; i < tour->size; i++) {
         const Site *site = &network->sites[tour->sites[i]];
         if (site_is_station(site))
             continue;
         Layer *layer = &placer->layers[count++];
-        *layer = (Layer){.sites = {tour->sites[i], tour->sites[i] + 1}, .given = tour->sites[i], .rest = rest};
+        *layer = (Layer){.sites = {tour->sites[i], tour->sites[i] + 1}, .given = tour->sites[i], .load = load};
         if (site->customer != NONE && placer->options.any_option)
             layer->sites = network_sites_of(network, site->customer);
-        rest = drive_load_after(network, tour, i, rest);
+        load = drive_load_after(network, tour, i, load);
     }
     /* On a road matrix the way through a station can be the shorter one, so the direct legs bound nothing. */
     bool bounded = !network->problem->travel.distances || !placer->type->vehicle->electric;

@@ -27,7 +27,7 @@ static double least_energy(const Map *map, int from, int to) {
     if (isinf(distance))
         return INFINITY;
     return max(0, distance * map->type->consumption + rise * use->climb +
-                      (per_load < 0 ? per_load * vehicle->capacity : 0));
+                      (per_load < 0 ? per_load * vehicle->capacity[0] : 0));
 }
 
 static double extend_outward(const Map *map, double label, int from, int to) { return label + extent(map, from, to); }

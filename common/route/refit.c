@@ -71,7 +71,7 @@ static Tour assemble(const Refitter *refitter, const VehicleType *type, double d
     tour.sites[tour.size++] = type->start;
     for (int i = 0; i < count && tour.size < network->most_stops - 1; i++) {
         int site = refitter->stops.items[i] == NONE ? type->reload : refitter->stops.items[i];
-        if (i != skipped && vehicle_type_may_visit(type, site))
+        if (i != skipped && (site < network->first_station || vehicle_type_may_visit(type, site)))
             tour.sites[tour.size++] = site;
     }
     tour.sites[tour.size++] = type->end;
@@ -138,10 +138,10 @@ static void repair_route(Refitter *refitter, const PlanRoute *route) {
     const VehicleType *first_free = NULL;
     double departure = departure_of(route), value;
     collect_stops(refitter, route);
-    for (int turn = 0; turn < network->problem->vehicle_count; turn++) {
-        int rank = (network->types[route->vehicle].rank + turn) % network->problem->vehicle_count;
-        const VehicleType *type = network->ranked_types[rank];
-        if (limits_spare_vehicles(&refitter->limits, type) <= 0)
+    for (int turn = -1; turn < network->usable_count; turn++) {
+        const VehicleType *type = turn < 0 ? &network->types[route->vehicle] : network->ranked_types[turn];
+        if (limits_spare_vehicles(&refitter->limits, type) <= 0 ||
+            (turn >= 0 && type->rank == network->types[route->vehicle].rank))
             continue;
         if (try_tour(refitter, assemble(refitter, type, departure, refitter->stops.count, NONE), &value))
             return;

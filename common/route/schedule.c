@@ -29,17 +29,24 @@ static void add_route(const Network *network, Tour tour, Departures departures, 
     StopState *trace = allocate((size_t)tour.size, sizeof *trace);
     if (departures == DEPARTURES_TO_SETTLE)
         tour.departure = departure_settle(network, &tour);
-    drive(network, &tour, trace);
+    double starts[MOST_BREAKS];
+    Outcome outcome = drive_with_breaks(network, &tour, trace, starts);
     PlanRoute *route = plan_add_route(plan, tour_vehicle(network, &tour));
     for (int i = 0; i < tour.size; i++)
         add_stop(network, route, tour.sites[i], &trace[i]);
-    route->stops[0].departure = tour.departure;
+    route->stops[0].departure = outcome.verdict == FEASIBLE ? outcome.departure : tour.departure;
+    for (int b = 0; b < MOST_BREAKS; b++) {
+        route->takes_break[b] = !isnan(starts[b]);
+        route->break_starts[b] = starts[b];
+    }
     free(trace);
 }
 
 void schedule_plan(const Network *network, const Tours *tours, Departures departures, Plan *plan) {
     bool *served = allocate((size_t)network->problem->customer_count, sizeof *served);
-    for (const Tour *tour = tours->items; tour < tours->items + tours->count; tour++) {
+    Tours spread = tours_copy(tours);
+    tours_spread_over_types(network, &spread);
+    for (const Tour *tour = spread.items; tour < spread.items + spread.count; tour++) {
         add_route(network, *tour, departures, plan);
         for (int i = 0; i < tour->size; i++)
             if (network->sites[tour->sites[i]].customer != NONE)
@@ -47,7 +54,8 @@ void schedule_plan(const Network *network, const Tours *tours, Departures depart
     }
     for (int c = 0; c < network->problem->customer_count; c++)
         if (!served[c])
-            plan_leave_out(plan, c, REASON_NO_ROOM, "");
+            plan_do_without(plan, network->problem, c);
+    tours_free(&spread);
     free(served);
 }
 

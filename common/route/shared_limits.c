@@ -5,8 +5,10 @@
 SharedLimits limits_new(const Network *network) {
     const Problem *problem = network->problem;
     SharedLimits limits = {network, allocate((size_t)limit_count(problem), sizeof(int))};
-    for (int v = 0; v < problem->vehicle_count; v++)
-        limits.spare[network->types[v].rank] = problem->vehicles[v].count;
+    for (int v = 0; v < problem->vehicle_count; v++) {
+        int *spare = &limits.spare[network->types[v].rank];
+        *spare += imin(problem->vehicles[v].count, UNLIMITED - *spare);
+    }
     for (int l = 0; l < problem->locker_count; l++)
         limits.spare[limit_of_locker(problem, l)] = problem->lockers[l].capacity;
     return limits;

@@ -1,7 +1,7 @@
 /* The limits that the routes of a plan share: the vehicles of each type, and the slots of each locker. A stop at a site
  * takes one unit of at most one limit, so whoever books every stop keeps them all, without knowing their kinds.
  *
- * The limits are numbered: the vehicle types by their rank, and then the lockers. */
+ * The limits are numbered: the vehicle types by their rank, so that alike ones share a limit, and then the lockers. */
 #pragma once
 
 #include "common/route/tour.h"

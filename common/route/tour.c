@@ -23,6 +23,70 @@ void tours_free(Tours *tours) {
     *tours = (Tours){0};
 }
 
+Tour tour_for_type(const Network *network, const Tour *tour, const VehicleType *type, int *sites) {
+    Tour other = {sites, 1, clamp(tour->departure, type->vehicle->shift.opens, type->latest_departure)};
+    for (int i = 1; i < tour->size - 1; i++) {
+        int site = tour->sites[i] < network->first_depot ? tour->sites[i] : type->reload;
+        if (site < network->first_station || vehicle_type_may_visit(type, site))
+            sites[other.size++] = site;
+    }
+    sites[0] = type->start;
+    sites[other.size++] = type->end;
+    return other;
+}
+
+void tour_reverse(Tour *tour) {
+    for (int *front = tour->sites + 1, *back = tour->sites + tour->size - 2; front < back; front++, back--) {
+        int site = *front;
+        *front = *back;
+        *back = site;
+    }
+}
+
+double tour_penalties(const Network *network, const Tour *tour) {
+    double sum = 0;
+    for (int i = 1; network->order_rules & RULE_OPTIONAL && i < tour->size - 1; i++)
+        if (network->sites[tour->sites[i]].customer != NONE)
+            sum += network_terms(network, network->sites[tour->sites[i]].customer)->penalty;
+    return sum;
+}
+
+void tour_set_type(const Network *network, Tour *tour, const VehicleType *type) {
+    int shift = type->start - tour->sites[0];
+    for (int i = 0; shift && i < tour->size; i++)
+        tour->sites[i] += tour->sites[i] >= network->first_depot ? shift : 0;
+}
+
+void tours_spread_over_types(const Network *network, Tours *tours) {
+    size_t types = (size_t)network->problem->vehicle_count;
+    if (network->usable_count == (int)types)
+        return;
+    int *used = allocate(types, sizeof *used);
+    const VehicleType **next = allocate(types, sizeof *next);
+    List surplus = {0};
+    for (int t = 0; t < tours->count; t++) {
+        const VehicleType *type = tour_type(network, &tours->items[t]);
+        next[type->rank] = type->representative;
+        if (used[type->index] < type->vehicle->count)
+            used[type->index]++;
+        else
+            list_append(&surplus, t);
+    }
+    for (int s = 0; s < surplus.count; s++) {
+        Tour *tour = &tours->items[surplus.items[s]];
+        const VehicleType **type = &next[tour_type(network, tour)->rank];
+        while (*type && used[(*type)->index] == (*type)->vehicle->count)
+            *type = (*type)->next_alike;
+        if (*type) {
+            used[(*type)->index]++;
+            tour_set_type(network, tour, *type);
+        }
+    }
+    free(surplus.items);
+    free(next);
+    free(used);
+}
+
 bool tour_is_well_formed(const Network *network, const Tour *tour) {
     if (tour->size < 3 || tour->size > network->most_stops || !isfinite(tour->departure))
         return false;

@@ -1,5 +1,7 @@
 #include "common/route/vehicle_type.h"
 
+#include "common/model/features.h"
+
 /* What is the same for all types. */
 typedef struct {
     bool steady; /* windows are hard, there is one speed, and no road is missing */
@@ -42,24 +44,39 @@ static void set_rates(VehicleType *type, const ValueWeights *weights, const Cond
     const Problem *problem = type->roads->problem;
     const Vehicle *vehicle = type->vehicle;
     const VehicleCosts *costs = &vehicle->costs;
-    double hour = problem_hour(problem), slowest = problem->travel.durations ? 0 : conditions->lowest_speed;
+    double hour = problem_hour(problem),
+           slowest = problem->travel.durations ? 0 : conditions->lowest_speed * vehicle->speed_factor;
     type->consumption = vehicle->consumption.base + vehicle->consumption.speed_squared * slowest * slowest;
     type->fixed = weights->cost * costs->fixed;
-    type->per_driving = weights->cost * costs->driving / hour;
-    type->per_service = weights->cost * costs->service / hour;
+    type->pace = type->roads->pace / vehicle->speed_factor;
+    type->per_duration = weights->cost * costs->duration / hour;
+    type->per_overtime = isfinite(vehicle->regular_duration) ? weights->cost * costs->overtime / hour : 0;
+    type->per_driving = weights->cost * costs->driving / hour + type->per_duration;
+    type->per_service = weights->cost * costs->service / hour + type->per_duration;
     type->per_tardiness = weights->tardiness + weights->cost * costs->tardiness / hour;
     type->rate = weights->distance + weights->cost * (costs->distance + costs->energy * type->consumption) +
-                 (problem->travel.durations ? 0 : type->per_driving * type->roads->pace);
+                 (problem->travel.durations ? 0 : type->per_driving * type->pace);
     type->proportional = type->roads->proportional && type->per_service == 0;
+}
+
+static void note_rules(VehicleType *type, const Conditions *conditions, unsigned order_rules) {
+    const Vehicle *vehicle = type->vehicle;
+    type->climbs = conditions->hilly && vehicle->consumption.climb + vehicle->consumption.climb_load > 0;
+    type->plans_day =
+        vehicle->break_count || isfinite(vehicle->max_duration) || type->per_duration + type->per_overtime > 0;
+    type->has_segments = type->plans_day || order_rules & (RULE_SEVERAL_LOADS | RULE_PICKUPS | RULE_RESTRICTIONS) ||
+                         vehicle->collected[0] > 0 || isfinite(vehicle->max_distance) ||
+                         vehicle->max_orders != UNLIMITED;
 }
 
 static bool suits_constant_time(const VehicleType *type, const ValueWeights *weights, const Conditions *conditions) {
     const Vehicle *vehicle = type->vehicle;
     const Consumption *use = &vehicle->consumption;
-    bool energy_varies = use->load > 0 || (conditions->hilly && use->climb + use->climb_load > 0) ||
-                         (use->speed_squared > 0 && type->roads->problem->travel.durations);
+    bool energy_varies =
+        use->load > 0 || type->climbs || (use->speed_squared > 0 && type->roads->problem->travel.durations);
     bool energy_counts = vehicle->electric || weights->cost * vehicle->costs.energy > 0;
-    if (!conditions->steady || vehicle->reloads || (energy_varies && energy_counts))
+    if (!conditions->steady || vehicle->reloads || vehicle->break_count || (vehicle->electric && type->plans_day) ||
+        (energy_varies && energy_counts))
         return false;
     return !vehicle->electric || (vehicle->max_charges == UNLIMITED && !conditions->has_fees &&
                                   !isnan(common_charging_time(type, conditions)));
@@ -78,7 +95,8 @@ static void set_battery(VehicleType *type, const Conditions *conditions) {
     type->least_drain = conditions->has_swaps ? 0 : type->battery.drain;
 }
 
-void vehicle_types_init(VehicleType *types, const Roads *roads, const ValueWeights *weights, int first_site) {
+void vehicle_types_init(VehicleType *types, const Roads *roads, const ValueWeights *weights, unsigned order_rules,
+                        int first_site) {
     const Problem *problem = roads->problem;
     Conditions conditions = conditions_of(roads, weights);
     for (int v = 0; v < problem->vehicle_count; v++) {
@@ -88,6 +106,7 @@ void vehicle_types_init(VehicleType *types, const Roads *roads, const ValueWeigh
         *type = (VehicleType){vehicle, roads, v, .start = start, .end = start + 1, .reload = start + 2};
         type->latest_departure = min(vehicle->latest_departure, vehicle->shift.closes);
         set_rates(type, weights, &conditions);
+        note_rules(type, &conditions, order_rules);
         type->constant_time = suits_constant_time(type, weights, &conditions);
         if (type->constant_time && vehicle->electric)
             set_battery(type, &conditions);
@@ -97,6 +116,8 @@ void vehicle_types_init(VehicleType *types, const Roads *roads, const ValueWeigh
 Leg leg_in_full(const VehicleType *type, int from, int to) {
     const Roads *roads = type->roads;
     QuickestLeg leg = roads_quickest_leg(roads, from, to);
+    if (type->pace != roads->pace)
+        leg.driving /= type->vehicle->speed_factor;
     double value = leg.distance * type->rate;
     if (roads->problem->travel.durations)
         value += leg.driving * type->per_driving;

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "common/model/score.h"
-#include "common/rules/site.h"
+#include "common/rules/duration.h"
 
 /* What a route, or a stretch of one, has used. */
 typedef struct {
     int vehicles;
-    double distance, energy, driving, service, tardiness, fees;
+    double distance, energy, driving, service, tardiness, fees, duration;
 } Usage;
 
 /* The time at a site that is priced as service. A station has a price of its own for its time. */
@@ -20,17 +20,14 @@ static inline double cost_of_station(const Problem *problem, const Station *stat
            duration * station->costs.time / problem_hour(problem);
 }
 
-static inline Score score_of_usage(const Problem *problem, const Vehicle *vehicle, const Usage *usage) {
+static inline double cost_of_usage(const Problem *problem, const Vehicle *vehicle, const Usage *usage) {
     const VehicleCosts *costs = &vehicle->costs;
-    double by_time =
-        usage->driving * costs->driving + usage->service * costs->service + usage->tardiness * costs->tardiness;
-    return (Score){
-        .vehicles = usage->vehicles,
-        .distance = usage->distance,
-        .tardiness = usage->tardiness,
-        .cost = usage->vehicles * costs->fixed + usage->distance * costs->distance + usage->energy * costs->energy +
-                usage->fees + by_time / problem_hour(problem),
-    };
+    double by_time = usage->driving * costs->driving + usage->service * costs->service +
+                     usage->tardiness * costs->tardiness + usage->duration * costs->duration;
+    if (costs->overtime > 0)
+        by_time += duration_overtime(vehicle, usage->duration) * costs->overtime;
+    return usage->vehicles * costs->fixed + usage->distance * costs->distance + usage->energy * costs->energy +
+           usage->fees + by_time / problem_hour(problem);
 }
 
 /* What a unit of each counts for in the value. They are set so that the value ranks plans as the objective does. */
@@ -38,8 +35,8 @@ typedef struct {
     double distance, tardiness, cost;
 } ValueWeights;
 
-static inline double value_of_score(const ValueWeights *weights, const Score *score) {
-    return weights->distance * score->distance + weights->tardiness * score->tardiness + weights->cost * score->cost;
+static inline double value_of(const ValueWeights *weights, double distance, double tardiness, double cost) {
+    return weights->distance * distance + weights->tardiness * tardiness + weights->cost * cost;
 }
 
 /* The least that a change in value must be to count as one. */

@@ -1,11 +1,13 @@
-/* The rule of load: what a trip delivers must fit its vehicle. A trip runs from the start or a reload to the next
- * reload or the end. */
+/* The rule of load: what is aboard must fit the vehicle all through a trip. A trip runs from the start or a reload to
+ * the next reload or the end. */
 #pragma once
 
+#include "common/base/numeric.h"
 #include "common/rules/site.h"
 #include "common/rules/violation.h"
 
-/* Sums up some consecutive stops of one trip. A zeroed segment has no stops. */
+/* Sums up the deliveries of the first load at some consecutive stops of one trip. That is the whole rule for most
+ * problems, and a quick bound for those that need Cargo. A zeroed segment has no stops. */
 typedef struct {
     double delivery;
 } LoadSegment;
@@ -28,12 +30,13 @@ static inline LoadSegment load_after(LoadSegment whole, LoadSegment head) {
 
 static inline bool load_is_empty(LoadSegment segment) { return segment.delivery <= 0; }
 
-/* What is aboard on the way to `rest`, the remainder of the trip. This is the load of the energy formula. */
-static inline double load_aboard(LoadSegment rest) { return rest.delivery; }
+/* What is aboard when a trip begins, and after a stop. This is the load of the energy formula. */
+static inline double load_aboard(LoadSegment trip) { return trip.delivery; }
+static inline double load_after_stop(double aboard, const Site *site) { return aboard - site->demand + site->pickup; }
 
 /* What could still be added to a trip, and whether `added` is within such room. */
 static inline LoadSegment load_room(LoadSegment trip, const Vehicle *vehicle) {
-    return (LoadSegment){vehicle->capacity - trip.delivery + ROUNDING_SLACK};
+    return (LoadSegment){vehicle->capacity[0] - trip.delivery + ROUNDING_SLACK};
 }
 
 static inline bool load_fits_in(LoadSegment room, LoadSegment added) { return added.delivery <= room.delivery; }
@@ -43,5 +46,27 @@ static inline bool load_fits_in(LoadSegment room, LoadSegment added) { return ad
 
 /* By how much a trip is over the capacity. It is negative while there is room. */
 static inline double load_overload(LoadSegment trip, const Vehicle *vehicle) {
-    return trip.delivery - vehicle->capacity;
+    return trip.delivery - vehicle->capacity[0];
 }
+
+/* Sums up one load at consecutive stops of one trip, with its pickups. The peak is the most that is aboard on account
+ * of these stops (Vidal, Crainic, Gendreau and Prins 2014). A zeroed one has no stops. */
+typedef struct {
+    double delivery, pickup, peak;
+} Cargo;
+
+static inline Cargo cargo_of(double delivery, double pickup) {
+    return (Cargo){delivery, pickup, max(delivery, pickup)};
+}
+
+static inline Cargo cargo_join(Cargo first, Cargo second) {
+    return (Cargo){first.delivery + second.delivery, first.pickup + second.pickup,
+                   max(first.peak + second.delivery, second.peak + first.pickup)};
+}
+
+/* A bound, for stops that may go anywhere among the others. */
+static inline Cargo cargo_join_at_best(Cargo first, Cargo second) {
+    return cargo_of(first.delivery + second.delivery, first.pickup + second.pickup);
+}
+
+static inline double cargo_overload(Cargo trip, double capacity) { return trip.peak - capacity; }

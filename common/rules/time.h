@@ -40,9 +40,13 @@ static inline double time_extend_back_warped(double latest, double travel, const
     return max(site->opens, time_extend_back(latest - travel, 0, site));
 }
 
-/* The service at a locker falls due when the vehicle leaves it, so parcels in a row share one visit. */
+/* The service at a locker falls due when the vehicle leaves it. */
 static inline double time_dwell(const Problem *problem, const Site *from, const Site *to) {
-    if (from->kind != SITE_LOCKER || (to->kind == SITE_LOCKER && to->facility == from->facility))
-        return 0;
-    return problem->lockers[from->facility].service;
+    return from->kind != SITE_LOCKER || site_joins_visit(from, to) ? 0 : problem->lockers[from->facility].service;
+}
+
+/* A vehicle parks when it comes from another location to serve or to reload. That may be before the window opens. */
+static inline double time_parking(const Problem *problem, const Site *from, const Site *to) {
+    bool parks = from->location != to->location && (to->customer != NONE || to->kind == SITE_RELOAD);
+    return parks ? problem->locations[to->location].parking : 0;
 }

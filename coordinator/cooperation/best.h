@@ -36,3 +36,9 @@ static inline const Score *best_score(const BestPlan *best) { return &best->plan
 /* Keeps a checked plan of these tours if it is the best so far, and then takes it over. Returns whether it has. */
 bool best_offer(BestPlan *best, const Network *network, const Tours *tours, Plan *plan, Milestone milestone);
 void best_free(BestPlan *best);
+
+/* When one of its tours leaves in the plan, where that has been settled. */
+static inline double best_departure(const BestPlan *best, int tour) {
+    return best->plan.route_count == best->tours.count ? best->plan.routes[tour].stops->departure
+                                                       : best->tours.items[tour].departure;
+}

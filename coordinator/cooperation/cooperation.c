@@ -5,6 +5,7 @@
 #include "coordinator/cooperation/distribution.h"
 #include "coordinator/cooperation/merging.h"
 #include "coordinator/cooperation/migration.h"
+#include "coordinator/cooperation/offers.h"
 
 /* In customers. Up to the first, an island cools a plan many times in a second, which the coordinator could not steer.
  * Up to the second, islands that do not cooperate can still each search the whole problem. */
@@ -206,4 +207,6 @@ void cooperation_pause(Cooperation *cooperation) {
     merging_apply(cooperation, true);
     merging_reset(cooperation);
     cooperation_update_best(cooperation);
+    if (best_exists(&cooperation->best))
+        offer_best_with_ties_broken(cooperation);
 }

@@ -98,7 +98,7 @@ void distribution_offer_if_due(Cooperation *cooperation) {
 static void take_back(Cooperation *cooperation, int island, const Tours *tours, Score score) {
     Subproblem *subproblem = cooperation->islands[island].subproblem;
     Individual *owner = subproblem->owner;
-    Score before = {subproblem->absent, subproblem->tours.count};
+    Score before = {subproblem->left_out.unassigned, subproblem->tours.count, .urgent = subproblem->left_out.urgent};
     int customers = subproblem->spec.excerpt.customers.count;
     bool taken = !score_outclasses(cooperation->network->problem->objective, &before, &score);
     bool searched = !individual_is_urgent(subproblem), retired = owner->retired;

@@ -28,8 +28,10 @@ bool migration_take_report(Cooperation *cooperation, int island, const Message *
     state->credit += (double)(state->best_plans - best_plans);
     const Tours *routes = &report->report.routes;
     for (int i = 0; valid && i < routes->count && i < report->report.worths.count; i++)
-        offer_route(cooperation, &routes->items[i],
-                    (Rank){state->score.unassigned, state->score.vehicles, report->report.worths.items[i]}, island);
+        offer_route(
+            cooperation, &routes->items[i],
+            (Rank){state->score.unassigned, state->score.vehicles, report->report.worths.items[i], state->score.urgent},
+            island);
     return valid;
 }
 

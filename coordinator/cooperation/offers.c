@@ -4,6 +4,7 @@
 
 #include "common/route/refit.h"
 #include "common/route/schedule.h"
+#include "common/route/ties.h"
 
 /* Where islands keep their own plans, the population has one plan for each, within these bounds. */
 enum { LEAST_KEPT = 8, MOST_KEPT = 128 };
@@ -96,6 +97,19 @@ void offer_best_to_population(Cooperation *cooperation) {
         rank_compare(cooperation->network, rank, ranked.items[0]->plan.rank) < 0)
         population_add(&cooperation->population, &best->tours, best->origin);
     free(ranked.items);
+}
+
+void offer_best_with_ties_broken(Cooperation *cooperation) {
+    const BestPlan *best = &cooperation->best;
+    Tours tours = tours_copy(&best->tours);
+    Plan plan = {0};
+    for (int t = 0; t < tours.count; t++)
+        tours.items[t].departure = best_departure(best, t);
+    if (ties_improve(cooperation->network, &tours) &&
+        check(cooperation, &tours, best->origin, DEPARTURES_AS_GIVEN, &plan))
+        keep_if_best(cooperation, &tours, &plan, best->origin);
+    plan_free(&plan);
+    tours_free(&tours);
 }
 
 void offer_route(Cooperation *cooperation, const Tour *tour, Rank rank, int origin) {

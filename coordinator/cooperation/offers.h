@@ -15,6 +15,9 @@ void offer_stored(Cooperation *cooperation, const Tours *tours, int origin);
 /* Then adds the best plan, if it is better than all of those, as it is when it was saved later than they were. */
 void offer_best_to_population(Cooperation *cooperation);
 
+/* Offers the best plan once more, with its ties broken. */
+void offer_best_with_ties_broken(Cooperation *cooperation);
+
 /* Collects a route of a plan of that rank, if the job merges. */
 void offer_route(Cooperation *cooperation, const Tour *tour, Rank rank, int origin);
 

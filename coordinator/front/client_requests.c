@@ -35,7 +35,7 @@ static const Job *find_by_token(const Coordinator *coordinator, const char *toke
 
 static Job *enqueue(Coordinator *coordinator, const Message *submit, const Problem *problem, Error *error) {
     Job *job = allocate(1, sizeof *job);
-    *job = (Job){.record = record_new(submit, problem->name, time(NULL)),
+    *job = (Job){.record = record_new(submit, problem, time(NULL)),
                  .log = coordinator->outlet.log,
                  .cache = coordinator->outlet.cache};
     store_begin(coordinator->store);

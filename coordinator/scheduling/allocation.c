@@ -20,9 +20,20 @@ static bool is_pinned(const Job *job) {
 
 static int room_of(const PoolWorker *worker) { return worker->islands - worker->tasks; }
 
+static bool can_run(const PoolWorker *worker, const Job *job) {
+    return worker->islands && worker->revision >= job->record.revision && !job_is_refused_by(job, worker->serial);
+}
+
+/* A job that only newer workers can read waits for one, and leaves the others to other jobs. */
+static bool awaits_newer_worker(const Coordinator *coordinator, const Job *job) {
+    for (int w = 0; job->record.revision && w < coordinator->worker_count; w++)
+        if (can_run(coordinator->workers[w], job))
+            return false;
+    return job->record.revision;
+}
+
 static bool may_run(const PoolWorker *worker, const Job *job) {
-    return worker->islands && worker->reserved_for == (failures_make_suspect(job) ? job : NULL) &&
-           !job_is_refused_by(job, worker->serial);
+    return can_run(worker, job) && worker->reserved_for == (failures_make_suspect(job) ? job : NULL);
 }
 
 static PoolWorker *freest_worker(const Coordinator *coordinator, const Job *job) {
@@ -42,8 +53,7 @@ static PoolWorker *isolate(Coordinator *coordinator, const Job *job) {
         PoolWorker *worker = coordinator->workers[w];
         if (worker->reserved_for == job)
             return worker;
-        if (!worker->reserved_for && worker->islands && !job_is_refused_by(job, worker->serial) &&
-            (!chosen || worker->tasks < chosen->tasks))
+        if (!worker->reserved_for && can_run(worker, job) && (!chosen || worker->tasks < chosen->tasks))
             chosen = worker;
     }
     if (chosen)
@@ -54,7 +64,7 @@ static PoolWorker *isolate(Coordinator *coordinator, const Job *job) {
 static bool has_claim(const Coordinator *coordinator, const Job *job) {
     bool held_back = *coordinator->trouble.text && !job_is_awake(job) && coordinator->awake_count >= MOST_UNSAVED_JOBS;
     return !job_is_over(job) && !failures_make_suspect(job) && !failures_leave_no_worker(coordinator, job) &&
-           !held_back;
+           !held_back && !awaits_newer_worker(coordinator, job);
 }
 
 static Claim claim_of(const Job *job) {

@@ -11,6 +11,7 @@ const WireField RECORD_FIELDS[] = {
     OPTIONAL(Record, "reason", reason, WIRE_TEXT_TYPE),
     OPTIONAL(Record, "submitted", submitted, WIRE_LONG_TYPE),
     OPTIONAL(Record, "memory", memory, WIRE_LONG_TYPE),
+    OPTIONAL(Record, "revision", revision, WIRE_INT_TYPE),
     SETTINGS_FIELDS(Record),
     OPTIONAL(Record, "seconds", seconds, WIRE_REAL_TYPE),
     OPTIONAL(Record, "renewed", renewed_at, WIRE_REAL_TYPE),

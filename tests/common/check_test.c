@@ -117,7 +117,7 @@ static void speed_changes_in_the_middle_of_a_leg(void) {
         "'travel': {'metric': 'euclidean', 'speeds': [{'from': 5, 'speed': 60}, {'from': 10, 'speed': 30}]},"
         "'vehicles': [{'id': 'van', 'start': '0'}]");
     int step = 0;
-    Passage passage = travel_pass(problem, 20, 20, 0, &step);
+    Passage passage = travel_pass(problem, 20, 20, 1, 0, &step);
     EXPECT_NEAR(passage.duration, 10 + 20);
     EXPECT_NEAR(passage.drag, 10 * 60 * 60 + 10 * 30 * 30);
     problem_free(problem);

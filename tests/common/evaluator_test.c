@@ -7,6 +7,13 @@
 
 enum { CUSTOMERS = 6, STATIONS = 3, ROOM = 40 };
 
+/* The rules that concern a single route. They are drawn without lockers, whose parcels the checker exchanges all at
+ * once, while the evaluators keep the load within the capacity after each. */
+#define ROUTE_RULES                                                                                        \
+    ((unsigned)WITH_LOADS | WITH_PICKUPS | WITH_SKILLS | WITH_LIMITS | WITH_PARKING | WITH_SPEED_FACTORS | \
+     WITH_UNDER_WAY)
+#define CONSTANT_RULES ((unsigned)CONSTANT_EXTRAS & ~WITH_LOCKERS)
+
 /* Some of the customers in a random order, with stations, also two in a row, and reloads between them. */
 static Tour random_tour(const Network *network, Random *random, int customers, int *sites) {
     const Problem *problem = network->problem;
@@ -77,6 +84,8 @@ static void labels_match_checker(Trial *trial) {
 static void the_constant_time_evaluator_agrees_with_the_checker(void) {
     for_random_problems(0, CONSTANT_EXTRAS, 200, labels_match_checker);
     for_random_problems(WITH_BATTERIES, CONSTANT_EXTRAS - 1, 600, labels_match_checker);
+    for_random_problems(WITH_BATTERIES, ROUTE_RULES | CONSTANT_RULES, 600, labels_match_checker);
+    for_random_problems(WITH_DAY, ROUTE_RULES | (CONSTANT_RULES & ~WITH_BATTERIES), 600, labels_match_checker);
 }
 
 static void splice_matches_checker(Trial *trial) {
@@ -101,6 +110,8 @@ static void splice_matches_checker(Trial *trial) {
 
 static void joining_labels_agrees_with_the_checker(void) {
     for_random_problems(WITH_BATTERIES, CONSTANT_EXTRAS, 1000, splice_matches_checker);
+    for_random_problems(WITH_BATTERIES, ROUTE_RULES | CONSTANT_RULES, 2000, splice_matches_checker);
+    for_random_problems(WITH_DAY, ROUTE_RULES | (CONSTANT_RULES & ~WITH_BATTERIES), 1000, splice_matches_checker);
 }
 
 static void drive_matches_checker(Trial *trial) {
@@ -118,6 +129,9 @@ static void drive_matches_checker(Trial *trial) {
 
 static void the_general_evaluator_agrees_with_the_checker(void) {
     for_random_problems(WITH_BATTERIES, ALL_EXTRAS, 600, drive_matches_checker);
+    for_random_problems(WITH_BREAKS, (ALL_EXTRAS & ~WITH_LOCKERS) | ROUTE_RULES | WITH_DAY, 1500,
+                        drive_matches_checker);
+    for_random_problems(WITH_BREAKS, ALL_EXTRAS | WITH_PARKING | WITH_DAY, 1500, drive_matches_checker);
 }
 
 static void drive_matches_judge(Trial *trial) {
@@ -203,6 +217,7 @@ static void scan_matches_pricing(Trial *trial) {
 
 static void the_insertion_scan_misses_no_position_and_prices_its_offer_truly(void) {
     for_random_problems(WITH_BATTERIES, CONSTANT_EXTRAS, 500, scan_matches_pricing);
+    for_random_problems(WITH_DAY, ROUTE_RULES | (CONSTANT_RULES & ~WITH_BATTERIES), 1000, scan_matches_pricing);
 }
 
 RUN_TESTS(TEST(the_constant_time_evaluator_agrees_with_the_checker), TEST(joining_labels_agrees_with_the_checker),

@@ -71,7 +71,8 @@ static void compare_on_random_problems(unsigned extras, bool constant_time) {
     for (int trial = 0; trial < trials(300); trial++) {
         Random random = {(uint64_t)trial};
         Problem *problem = random_problem(&random, CUSTOMERS, 3, (unsigned)random_bits(&random) & extras);
-        problem->vehicles->capacity = INFINITY;
+        for (int v = 0; v < problem->vehicle_count; v++)
+            problem->vehicles[v].capacity[0] = INFINITY;
         Network *network = network_new(problem, trial % 4 ? DISTANCES_IN_TABLE : DISTANCES_ON_DEMAND);
         Workspace *workspace = workspace_new(network);
         Inserter *inserter = inserter_new(workspace, &random);
@@ -91,10 +92,12 @@ static void compare_on_random_problems(unsigned extras, bool constant_time) {
 
 static void every_position_that_fits_is_taken_once_in_order_and_near_its_price(void) {
     compare_on_random_problems(CONSTANT_EXTRAS, true);
+    compare_on_random_problems(CONSTANT_EXTRAS | WITH_PARKING | WITH_SPEED_FACTORS | WITH_ALIKE_TYPES, true);
 }
 
 static void no_position_that_the_general_evaluator_accepts_is_dropped(void) {
     compare_on_random_problems(ALL_EXTRAS, false);
+    compare_on_random_problems(ALL_EXTRAS | WITH_PARKING | WITH_SPEED_FACTORS | WITH_ALIKE_TYPES, false);
 }
 
 RUN_TESTS(TEST(every_position_that_fits_is_taken_once_in_order_and_near_its_price),

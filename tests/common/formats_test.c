@@ -33,13 +33,13 @@ static void schneider_power_is_the_inverse_of_g(void) {
     EXPECT(problem->stations[0].power == 0.25 && problem->stations[0].window.closes == 90);
     EXPECT(problem->vehicles[0].battery.initial == 30 && problem->vehicles[0].consumption.base == 1.5);
     EXPECT(problem->vehicles[0].count == UNLIMITED && problem->travel.steps[0].speed == 2);
-    EXPECT(problem->customer_count == 1 && problem->customers[0].demand == 7 && problem->options[0].service == 5);
+    EXPECT(problem->customer_count == 1 && problem->customers[0].demand[0] == 7 && problem->options[0].service == 5);
     problem_free(problem);
 }
 
 static void solomons_fleet_size_is_a_limit(void) {
     Problem *problem = problem_from(SOLOMON);
-    EXPECT(problem->vehicles[0].count == 3 && problem->vehicles[0].capacity == 40 &&
+    EXPECT(problem->vehicles[0].count == 3 && problem->vehicles[0].capacity[0] == 40 &&
            problem->vehicles[0].shift.closes == 200);
     EXPECT(problem->objective == OBJECTIVE_VEHICLES_DISTANCE && strcmp(problem->customers[0].id, "1") == 0);
     EXPECT_NEAR(travel_distance(problem, 0, 1), sqrt(2));

@@ -8,7 +8,7 @@ static const Site SHOP = {.opens = 50, .closes = 80, .due = 70, .service = 10, .
 static const Site CHARGER = {.closes = INFINITY, .due = INFINITY, .service = 2, .kind = SITE_CHARGER};
 
 static void loads_add_up_until_a_reload(void) {
-    Vehicle van = {.capacity = 10};
+    Vehicle van = {.capacity = {10}};
     LoadSegment two = load_extend(load_at(&SHOP), &SHOP), three = load_join(two, load_at(&SHOP));
     EXPECT_NEAR(load_overload(two, &van), -2);
     EXPECT_NEAR(load_overload(three, &van), 2);
@@ -16,6 +16,20 @@ static void loads_add_up_until_a_reload(void) {
     EXPECT(load_is_empty(load_extend(three, &(Site){.kind = SITE_RELOAD})));
     EXPECT(load_fits_in(load_room(two, &van), (LoadSegment){2}) && !load_fits_in(load_room(two, &van), load_at(&SHOP)));
     EXPECT(!load_fits_in(LOAD_NO_ROOM, (LoadSegment){0}));
+}
+
+static void the_peak_counts_what_is_still_to_deliver_and_what_has_been_collected(void) {
+    Cargo delivery = cargo_of(8, 0), pickup = cargo_of(0, 9);
+    EXPECT_NEAR(cargo_join(delivery, pickup).peak, 9);
+    EXPECT_NEAR(cargo_join(pickup, delivery).peak, 17);
+}
+
+/* The shop opens at 50 and takes 10, and the way there and back is 20 each. */
+static void a_route_waits_only_if_it_may_not_leave_late_enough(void) {
+    DurationSegment rest = duration_join(duration_at(&SHOP), 20, duration_in(ALWAYS, 0));
+    DurationSegment free = duration_join(duration_in(ALWAYS, 0), 20, rest);
+    EXPECT(free.busy == 50 && free.ready == 80 && free.latest == 60 && duration_least_waiting(free) == 0);
+    EXPECT_NEAR(duration_least_waiting(duration_join(duration_in((Window){0, 5}, 0), 20, rest)), 25);
 }
 
 static void an_early_vehicle_waits_and_a_late_one_is_set_back(void) {
@@ -61,5 +75,7 @@ static void routes_share_the_vehicles_and_the_slots(void) {
     line_network_free(network);
 }
 
-RUN_TESTS(TEST(loads_add_up_until_a_reload), TEST(an_early_vehicle_waits_and_a_late_one_is_set_back),
-          TEST(a_wait_is_spent_charging_at_the_last_charger), TEST(routes_share_the_vehicles_and_the_slots))
+RUN_TESTS(TEST(the_peak_counts_what_is_still_to_deliver_and_what_has_been_collected),
+          TEST(a_route_waits_only_if_it_may_not_leave_late_enough), TEST(loads_add_up_until_a_reload),
+          TEST(an_early_vehicle_waits_and_a_late_one_is_set_back), TEST(a_wait_is_spent_charging_at_the_last_charger),
+          TEST(routes_share_the_vehicles_and_the_slots))

@@ -51,6 +51,23 @@ typedef enum {
     WITH_MAX_CHARGES = 1 << 17,
     WITH_MISSING_ROADS = 1 << 18,
     ALL_EXTRAS = (1 << 19) - 1,
+    /* The rules for real fleets. */
+    WITH_LOADS = 1 << 19,
+    WITH_PICKUPS = 1 << 20,
+    WITH_SKILLS = 1 << 21,
+    WITH_LIMITS = 1 << 22, /* on distance and orders */
+    WITH_PARKING = 1 << 23,
+    WITH_SPEED_FACTORS = 1 << 24,
+    WITH_PRIORITIES = 1 << 25,
+    WITH_PENALTIES = 1 << 26,
+    WITH_DAY = 1 << 27, /* its limit and its price */
+    WITH_BREAKS = 1 << 28,
+    WITH_UNDER_WAY = 1 << 29,
+    WITH_ALIKE_TYPES = 1 << 30,
+    FLEET_RULES = INT_MAX - ALL_EXTRAS,
+    ALL_RULES = INT_MAX,
 } Extra;
 
 Problem *random_problem(Random *random, int customers, int stations, unsigned extras);
+/* Its last step. */
+void random_rules(Random *random, Problem *problem, unsigned extras);

@@ -49,7 +49,7 @@ static void add_vehicle(const Maker *maker, const char *id, bool first) {
     vehicle->start = first ? 0 : add_place(maker, 15);
     vehicle->shift = (Window){first ? 0 : 40, 600};
     vehicle->latest_departure = random_chance(maker->random, 0.3) ? 120 : INFINITY;
-    vehicle->capacity = round(between(maker, 15, 45));
+    vehicle->capacity[0] = round(between(maker, 15, 45));
     vehicle->count = random_chance(maker->random, 0.4) ? random_between(maker->random, 1, 3) : UNLIMITED;
     vehicle->open = sometimes(maker, WITH_OPEN_ROUTES);
     vehicle->reloads = (maker->extras & WITH_RELOADS) != 0;
@@ -78,7 +78,8 @@ static void add_station(const Maker *maker, int index) {
 }
 
 static void add_customer(const Maker *maker, int index) {
-    problem_add_customer(maker->problem, phrase("C%d", index).text)->demand = round(between(maker, 0, 12));
+    problem_add_customer(maker->problem, phrase("C%d", index).text)->demand =
+        problem_amounts(maker->problem, (double[MOST_LOADS]){round(between(maker, 0, 12))});
     bool locker = sometimes(maker, WITH_LOCKERS);
     int places = sometimes(maker, WITH_OPTIONS) ? 2 : locker && random_chance(maker->random, 0.3) ? 0 : 1;
     for (int i = 0; i < places; i++) {
@@ -134,5 +135,7 @@ Problem *random_problem(Random *random, int customers, int stations, unsigned ex
     problem->objective = extras & WITH_COSTS          ? OBJECTIVE_COST
                          : extras & WITH_SOFT_WINDOWS ? OBJECTIVE_TARDINESS
                                                       : (Objective)random_below(random, 2);
+    if (extras & FLEET_RULES)
+        random_rules(random, problem, extras);
     return problem;
 }

@@ -6,7 +6,7 @@
 
 static Snapshot snapshot_from(const SearchState *state, const char *routes) {
     Tours tours = tours_of(state->network, routes);
-    Snapshot snapshot = snapshot_of(state->network, &tours, state->customers.count);
+    Snapshot snapshot = snapshot_of(&state->solution, &tours);
     tours_free(&tours);
     return snapshot;
 }

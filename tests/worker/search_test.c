@@ -61,6 +61,7 @@ static bool prediction_holds(const Network *network, const Snapshot *best) {
     ok &= EXPECT(checked.unassigned == best->standing.absent && checked.vehicles == best->standing.vehicles);
     ok &= EXPECT(written.cost == checked.cost && written.distance == checked.distance &&
                  written.tardiness == checked.tardiness);
+    driven += plan.totals.costs[COST_PENALTIES];
     ok &= EXPECT_NEAR(driven, best->standing.value);
     /* Under traffic, the final pass may find better departures. */
     ok &= network->problem->travel.step_count > 1 ? EXPECT(value <= driven + 1e-6 + 1e-9 * driven)
@@ -73,11 +74,13 @@ static void predicted_checked_and_written_costs_agree_for_any_features(void) {
     int strategies = 1;
     while (BUILT_IN_NAMES[strategies])
         strategies++;
-    for (int trial = 0; trial < trials(160); trial++) {
+    for (int trial = 0; trial < trials(400); trial++) {
         const char *name = BUILT_IN_NAMES[trial % strategies];
         Random random = {(uint64_t)trial};
-        Problem *problem = random_problem(&random, random_between(&random, 1, 25), 4,
-                                          (unsigned)random_bits(&random) & (trial % 3 ? ALL_EXTRAS : CONSTANT_EXTRAS));
+        Problem *problem =
+            random_problem(&random, random_between(&random, 1, 25), 4,
+                           (unsigned)random_bits(&random) & ((trial % 5 > 1 ? ALL_EXTRAS : CONSTANT_EXTRAS) |
+                                                             (trial % 4 ? (unsigned)FLEET_RULES : 0)));
         Network *network = network_new(problem, DISTANCES_IN_TABLE);
         Search *search = run(network, name, 1, strcmp(name, "shake-and-tabu") == 0 ? 20 : 300);
         if (!prediction_holds(network, search_best(search)))
@@ -101,14 +104,17 @@ static bool books_match_routes(const Solution *solution) {
     }
     for (int site = 0; site < network->first_station; site++)
         booked += solution->route_at[site] != NONE;
-    return ok && booked == served && served + solution->absent.count == network->problem->customer_count;
+    int skipped = 0;
+    for (int c = 0; c < network->problem->customer_count; c++)
+        skipped += solution->is_skipped[c];
+    return ok && booked == served && served + skipped + solution->absent.count == network->problem->customer_count;
 }
 
 static void after_each_iteration_kept_or_undone_the_books_say_where_everyone_is(void) {
-    for (int trial = 0; trial < trials(20); trial++) {
+    for (int trial = 0; trial < trials(40); trial++) {
         Random random = {(uint64_t)trial};
-        Network *network = network_new(random_problem(&random, 30, 4, (unsigned)random_bits(&random) & ALL_EXTRAS),
-                                       DISTANCES_IN_TABLE);
+        Network *network =
+            network_new(random_problem(&random, 30, 4, (unsigned)random_bits(&random) & ALL_RULES), DISTANCES_IN_TABLE);
         Search *search = begin(network, trial % 2 ? "strings" : "overdraft", 1);
         bool ok = true;
         for (int step = 0; step < 300; step++) {

@@ -4,8 +4,11 @@
 static void post_report(Island *island, Search *search, int round, bool final) {
     RouteBatch batch = route_collector_take(&search->alns.collector);
     SearchCounts counts = search_counts_after(search, &(SearchCounts){0});
+    Tours plan = tours_copy(&search_best(search)->tours);
+    tours_spread_over_types(island->instance->network, &plan);
     island_post(island, (Report){round, final, .routes = batch.tours, .worths = {batch.worths, batch.tours.count}},
-                &search_best(search)->tours, &counts);
+                &plan, &counts);
+    tours_free(&plan);
     route_batch_free(&batch);
 }
 

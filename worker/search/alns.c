@@ -82,6 +82,12 @@ static bool uses_missing_roads(const Solution *solution) {
     return false;
 }
 
+/* A leg's value includes the hours that are paid for the service at its end. No change saves those, so they must not
+ * count toward the scale of the temperature. */
+static double paid_service(const SearchState *state, const Route *route, int stop) {
+    return route->type->per_duration * priced_service(route_site(state->workspace, route, stop));
+}
+
 bool alns_note_best(Alns *alns) {
     const Solution *solution = &alns->state->solution;
     Standing standing = solution_standing(solution);
@@ -94,6 +100,8 @@ bool alns_note_best(Alns *alns) {
     int customers = 0;
     for (const Route *route = solution->routes; route < solution->routes + solution->route_count; route++) {
         legs += route->customers ? route->visits[route->size - 1].value : 0;
+        for (int i = 1; route->type->per_duration > 0 && i < route->size; i++)
+            legs -= paid_service(alns->state, route, i);
         fixed += route->customers ? route->type->fixed : 0;
         customers += route->customers;
     }
@@ -146,11 +154,20 @@ static void collect_changes(Alns *alns) {
     }
 }
 
+/* Where customers have priorities, each that is recalled is the highest of so many. */
+enum { DRAWS_FOR_PRIORITY = 3 };
+
 /* Makes some of the absent customers pending; trying all of a long list would swamp the iteration. */
 static void recall_absent(SearchState *state) {
     List *absent = &state->solution.absent;
     for (int count = imin(absent->count, MOST_RETRIED); count > 0; count--) {
         int *pick = &absent->items[random_below(&state->random, absent->count)];
+        for (int draw = 1; state->network->order_rules & RULE_PRIORITIES && draw < DRAWS_FOR_PRIORITY; draw++) {
+            int *other = &absent->items[random_below(&state->random, absent->count)];
+            pick = network_terms(state->network, *other)->priority > network_terms(state->network, *pick)->priority
+                       ? other
+                       : pick;
+        }
         list_push(&state->solution.pending, *pick);
         *pick = absent->items[--absent->count];
     }
@@ -255,7 +272,7 @@ void alns_anneal(Alns *alns, double temperature) {
     state->goal = (Goal){
         .ceiling = patient ? INFINITY : bar.value + allowance,
         .most_vehicles = (state->counts_fleet || alns->holds_fleet) && !bar.absent ? bar.vehicles : UNLIMITED,
-        .most_absent = bar.absent,
+        .most_absent = bar.urgency > 0 ? UNLIMITED : bar.absent, /* one may displace several of a lower priority */
     };
     long first_work = begin_iteration(alns);
     bool repaired = run_stages(alns);
@@ -274,8 +291,9 @@ void alns_cross(Alns *alns, const Parent *parent) {
     Solution *solution = &state->solution;
     Standing before = judged(alns, solution->committed);
     bool made = route_crossover(state, parent);
-    bool ranks_higher =
-        solution->absent.count < before.absent || (state->counts_fleet && solution->vehicles < before.vehicles);
+    bool ranks_higher = solution->absent.count < before.absent ||
+                        solution_standing(solution).urgency < before.urgency ||
+                        (state->counts_fleet && solution->vehicles < before.vehicles);
     state->goal = (Goal){.ceiling = ranks_higher ? INFINITY : before.value,
                          .most_vehicles = state->counts_fleet || alns->holds_fleet ? before.vehicles : UNLIMITED,
                          .most_absent = before.absent};
@@ -331,7 +349,9 @@ double alns_short_leg(const Alns *alns) {
     for (const Route *route = solution->routes; route < solution->routes + solution->route_count; route++)
         for (int i = 1; i < route->size - 1; i++)
             if (route_site(state->workspace, route, i)->customer != NONE)
-                state->ranked[count++] = (Ranked){min(route->visits[i - 1].leg.value, route->visits[i].leg.value), 0};
+                state->ranked[count++] = (Ranked){min(route->visits[i - 1].leg.value - paid_service(state, route, i),
+                                                      route->visits[i].leg.value - paid_service(state, route, i + 1)),
+                                                  0};
     ranked_sort(state->ranked, count);
     return count ? max(state->ranked[count / 2].key, alns->leg / MOST_SHORT_LEGS_A_LEG) : 0;
 }
@@ -340,28 +360,34 @@ void alns_start(Alns *alns) {
     SearchState *state = alns->state;
     const OperatorUse *start = &alns->strategy.start;
     long work = state->workspace->work;
-    implementation_find(start->info->name)->start(state, start->with);
+    /* A start knows no priorities, and would spend the vehicles on whoever comes first. */
+    if (state->network->order_rules & RULE_PRIORITIES)
+        start_far_first(state, NULL);
+    else
+        implementation_find(start->info->name)->start(state, start->with);
     alns->tallies[start->info - OPERATORS] = (Tally){1, state->workspace->work - work, alns_note_best(alns)};
 }
 
-int alns_build(Alns *alns, int skipped, int count) {
+int alns_build(Alns *alns, int unplaced, int count) {
     SearchState *state = alns->state;
     Solution *solution = &state->solution;
     List *absent = &solution->absent;
-    int untried = absent->count - skipped;
+    int untried = absent->count - unplaced;
     count = imin(count, untried);
     for (int i = 0; i < count; i++)
         list_push(&solution->pending, absent->items[--absent->count]);
     state->goal = (Goal){INFINITY, UNLIMITED, UNLIMITED, 0};
+    state->serves_all = true;
     repair_plan(state, NULL);
+    state->serves_all = false;
     solution_commit(solution);
-    /* Those that found no place were added behind the untried ones; they join the skipped. */
-    for (int i = skipped + untried - count; i < absent->count; i++) {
+    /* Those that found no place were added behind the untried ones; they join the unplaced. */
+    for (int i = unplaced + untried - count; i < absent->count; i++) {
         int customer = absent->items[i];
-        absent->items[i] = absent->items[skipped];
-        absent->items[skipped++] = customer;
+        absent->items[i] = absent->items[unplaced];
+        absent->items[unplaced++] = customer;
     }
     solution_commit(solution);
     alns_note_best(alns);
-    return skipped;
+    return unplaced;
 }

@@ -37,9 +37,9 @@ void alns_switch(Alns *alns, const Strategy *strategy);
 
 /* Runs the strategy's start. */
 void alns_start(Alns *alns);
-/* Inserts up to `count` of the absent customers, opening routes as needed. `skipped` of them, at the front of
+/* Inserts up to `count` of the absent customers, opening routes as needed. `unplaced` of them, at the front of
  * the list, have been tried before. Returns how many have been tried and are still absent. */
-int alns_build(Alns *alns, int skipped, int count);
+int alns_build(Alns *alns, int unplaced, int count);
 
 /* Accepts by the strategy's rule; under annealing, a worse plan has its chance at `temperature`. Turns the
  * strategy's penalties on once the best plan serves everyone. */

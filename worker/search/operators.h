@@ -17,7 +17,8 @@ typedef bool Repair(SearchState *state, const double *with);
 /* A move proposes changes: around the customer at `position`, or to the whole route. */
 typedef void Move(MoveEvaluation *evaluation, Route *route, int position, const double *with);
 
-/* Only sorts: far customers go in first, so that near ones can fill up routes that pass them anyway. */
+/* Only sorts: far customers go in first, so that near ones can fill up routes that pass them anyway. Higher priorities
+ * go before them. */
 Start start_far_first;
 Start start_nearest_neighbour, start_due_date, start_ant_colony, start_cheapest, start_farthest_seed, start_savings;
 

@@ -24,6 +24,7 @@ static double value_at(const Snapshot *const *plans, int index) {
     return index < own ? plans[0]->values[index] : plans[1]->values[index - own];
 }
 
+/* The two plans may differ in their optional customers, so a side is credited with the penalties that it saves. */
 static void find_groups(const Network *network, const Snapshot *const *plans, Link *links, int count) {
     int *tour_of = allocate((size_t)network->problem->customer_count, sizeof(int)), own = plans[0]->tours.count;
     for (int t = 0; t < count; t++) {
@@ -32,15 +33,15 @@ static void find_groups(const Network *network, const Snapshot *const *plans, Li
         for (int i = 1; i < tour->size - 1; i++) {
             int customer = network->sites[tour->sites[i]].customer;
             if (customer != NONE && t < own)
-                tour_of[customer] = t;
-            else if (customer != NONE)
-                links[root_of(links, tour_of[customer])].root = t;
+                tour_of[customer] = t + 1;
+            else if (customer != NONE && tour_of[customer])
+                links[root_of(links, tour_of[customer] - 1)].root = t;
         }
     }
     for (int t = 0; t < count; t++) {
         Standing *side = &links[root_of(links, t)].sides[t >= own];
         side->vehicles++;
-        side->value += value_at(plans, t);
+        side->value += value_at(plans, t) - tour_penalties(network, tour_at(plans, t));
     }
     free(tour_of);
 }
@@ -61,6 +62,8 @@ bool partition_crossover(const SearchState *state, Snapshot *plan, const Snapsho
         }
     }
     mix.standing.vehicles = mix.tours.count;
+    if (state->network->order_rules & RULE_OPTIONAL)
+        mix.standing.value += solution_standing_of(&state->solution, &mix.tours).value;
     bool better = state_compare(state, mix.standing, plan->standing) < 0 && limits_hold_for(state->network, &mix.tours);
     if (better) {
         Snapshot copy = snapshot_copy(&mix);

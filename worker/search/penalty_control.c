@@ -12,9 +12,9 @@
 static Violation first_weights(const VehicleType *type, double leg, double demand) {
     const Problem *problem = type->roads->problem;
     /* Breaking a limit must be able to cost more than the tardiness that keeping it would bring. */
-    double per_time = type->rate / type->roads->pace + type->per_driving +
-                      (problem->windows == WINDOWS_SOFT ? type->per_tardiness / 10 : 0);
-    double per_distance = problem->travel.durations ? type->rate : per_time * type->roads->pace;
+    double per_time =
+        type->rate / type->pace + type->per_driving + (problem->windows == WINDOWS_SOFT ? type->per_tardiness / 10 : 0);
+    double per_distance = problem->travel.durations ? type->rate : per_time * type->pace;
     double per_customer = max(leg, type->rate) * per_distance / type->rate;
     return (Violation){demand > 0 ? FIRST_FACTOR * per_customer / demand : 1, FIRST_FACTOR * per_time,
                        FIRST_FACTOR * per_distance};
@@ -26,7 +26,8 @@ void penalty_control_start(PenaltyControl *control, Workspace *workspace, double
     const Problem *problem = network->problem;
     double demand = 0;
     for (int c = 0; c < problem->customer_count; c++)
-        demand += problem->customers[c].demand / problem->customer_count;
+        demand +=
+            max(problem->customers[c].demand[0], problem->customers[c].terms->pickup[0]) / problem->customer_count;
     Violation first = {0};
     for (int t = 0; t < network->usable_count; t++) {
         Violation own = first_weights(network->ranked_types[t], leg, demand);

@@ -37,6 +37,8 @@ enum { ITERATIONS_A_CROSSOVER = 100, MOST_CROSSOVERS = 100 };
 /* From here on in the cooling, a subproblem comes back as the best that it has been in each place. */
 #define KEEPS_BEST 0.7
 
+#define LEAST_REQUIRED_SHARE 0.8
+
 Search *search_new(const Network *network, const bool *impossible, const Strategy *strategy, uint64_t seed) {
     Search *search = allocate(1, sizeof *search);
     SearchState *state = state_new(network, impossible, seed);
@@ -117,12 +119,17 @@ static bool fleet_matters(const SearchState *state) { return network_fleet_matte
 /* Whether a plan is known that serves more customers than this start has come to, or needs fewer vehicles. */
 static bool is_outclassed(const Search *search) {
     Standing known = best_known(search)->standing, own = search->alns.best.standing;
+    if (known.urgency != own.urgency)
+        return known.urgency < own.urgency;
     return known.absent < own.absent || (fleet_matters(search->alns.state) && known.vehicles < own.vehicles);
 }
 
 /* Where the fleet does not count, one route fewer may still be shorter, and annealing rarely gets there. */
 static bool wants_fewer_routes(const Search *search) {
     const Solution *solution = solution_of(search);
+    /* With many optional customers, any route could be saved by skipping them, and annealing weighs that itself. */
+    if (solution->empty.absent < LEAST_REQUIRED_SHARE * search->alns.state->customers.count)
+        return false;
     if (search->on_schedule)
         return search->instructions.shrink && search->alns.strategy.fleet_share > 0;
     return fleet_matters(search->alns.state) ||
@@ -148,11 +155,13 @@ static void begin_cycle(Search *search) {
 }
 
 static void build(Search *search) {
-    if (!search->started && !solution_of(search)->vehicles)
+    if (!search->started && !solution_of(search)->vehicles) {
+        solution_recall_all(solution_of(search));
         alns_start(&search->alns);
+    }
     search->started = true;
-    search->skipped = alns_build(&search->alns, search->skipped, BUILD_BATCH);
-    if (search->skipped == solution_of(search)->absent.count)
+    search->unplaced = alns_build(&search->alns, search->unplaced, BUILD_BATCH);
+    if (search->unplaced == solution_of(search)->absent.count)
         begin_cycle(search);
 }
 
@@ -195,7 +204,8 @@ static void start_afresh(Search *search) {
         search->alns.best = older;
     }
     alns_forget(&search->alns);
-    search->skipped = 0;
+    solution_recall_all(solution_of(search));
+    search->unplaced = 0;
     begin_phase(search, PHASE_BUILD);
 }
 
@@ -302,7 +312,7 @@ void search_step(Search *search, double progress) {
 
 void search_offer(Search *search, const Tours *tours) {
     const SearchState *state = search->alns.state;
-    Snapshot offer = snapshot_of(state->network, tours, state->customers.count);
+    Snapshot offer = snapshot_of(&state->solution, tours);
     bool recombined = partition_crossover(state, &offer, best_known(search));
     if (!is_better(search, &offer, best_known(search))) {
         snapshot_free(&offer);
@@ -326,7 +336,7 @@ void search_offer(Search *search, const Tours *tours) {
     }
     go_to_best_known(search);
     if (search->phase == PHASE_BUILD)
-        search->skipped = 0;
+        search->unplaced = 0;
     else if (search->phase != PHASE_MINIMISE_FLEET)
         begin_phase(search, PHASE_ANNEAL);
     else if (!aim_at_fleet(search))
@@ -353,12 +363,14 @@ void search_take_over(Search *search, const Tours *tours, const Instructions *in
     search->on_schedule = alns->collector.closed = true;
     search->instructions = *instructions;
     search->progress = 0;
-    search->skipped = search->crossovers_tried = 0;
+    search->unplaced = search->crossovers_tried = 0;
     alns->crosses_best = instructions->cooling >= KEEPS_BEST;
     alns_forget(alns);
     alns_load(alns, &loose);
     alns_note_best(alns);
     search->started = loose.count || !own_start;
+    if (!loose.count)
+        solution_recall_all(&state->solution);
     if (!loose.count && !own_start && problem_is_about_load_alone(state->network->problem))
         start_savings(state, NULL);
     if (search->started)

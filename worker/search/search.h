@@ -23,7 +23,7 @@ typedef struct {
     double first_progress;
     long first_iteration;
     bool started;
-    int skipped; /* while building: customers that found no place */
+    int unplaced; /* while building: customers that found no place */
     FleetAttempt fleet;
     /* While annealing. */
     double short_leg; /* the scale of the last temperature */

@@ -47,15 +47,11 @@ static Snapshot with_tours(const Tours *tours) {
     return snapshot;
 }
 
-Snapshot snapshot_of(const Network *network, const Tours *tours, int customers) {
+Snapshot snapshot_of(const Solution *solution, const Tours *tours) {
     Snapshot snapshot = with_tours(tours);
-    snapshot.standing = (Standing){customers, tours->count};
-    for (int t = 0; t < tours->count; t++) {
-        const Tour *tour = &tours->items[t];
-        snapshot.standing.value += snapshot.values[t] = drive(network, tour, NULL).value;
-        for (int i = 0; i < tour->size; i++)
-            snapshot.standing.absent -= network->sites[tour->sites[i]].customer != NONE;
-    }
+    snapshot.standing = solution_standing_of(solution, tours);
+    for (int t = 0; t < tours->count; t++)
+        snapshot.standing.value += snapshot.values[t] = drive(solution->network, &tours->items[t], NULL).value;
     return snapshot;
 }
 

@@ -13,7 +13,7 @@ typedef struct {
 } Snapshot;
 
 void snapshot_take(Snapshot *snapshot, const Solution *solution);
-/* Each is to be freed. The tours must be feasible, and `customers` is how many there are to serve. */
-Snapshot snapshot_of(const Network *network, const Tours *tours, int customers);
+/* Each is to be freed. The tours must be feasible, and are a plan for the solution's customers. */
+Snapshot snapshot_of(const Solution *solution, const Tours *tours);
 Snapshot snapshot_copy(const Snapshot *other);
 void snapshot_free(Snapshot *snapshot);

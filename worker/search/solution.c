@@ -6,6 +6,7 @@
 
 typedef struct Booking {
     int customer, route, site;
+    bool skipped;
 } Booking;
 
 /* A change can empty every route before it opens new ones. */
@@ -19,6 +20,26 @@ static void list_copy(List *to, const List *from) {
     to->count = from->count;
     if (from->count)
         memcpy(to->items, from->items, (size_t)from->count * sizeof(int));
+}
+
+static double urgency_of(const Solution *solution, const UrgentCounts *urgent) {
+    double urgency = 0;
+    for (int i = 0; solution->network->order_rules & RULE_PRIORITIES && i < HIGHEST_PRIORITY; i++)
+        urgency += urgent->counts[i] * solution->urgency_weights[i];
+    return urgency;
+}
+
+static void weigh_customers(Solution *solution, const List *customers) {
+    for (int c = 0; c < customers->count; c++) {
+        const Customer *customer = &solution->network->problem->customers[customers->items[c]];
+        urgent_count(&solution->all_urgent, customer, 1);
+        solution->empty.absent += !customer->terms->optional;
+        solution->empty.value += customer->terms->penalty;
+    }
+    solution->unplaced = solution->all_urgent;
+    for (int i = 0; i < HIGHEST_PRIORITY; i++)
+        solution->urgency_weights[i] =
+            i ? solution->urgency_weights[i - 1] * (solution->all_urgent.counts[i - 1] + 1) : 1;
 }
 
 void solution_init(Solution *solution, Workspace *workspace, const List *customers) {
@@ -37,6 +58,7 @@ void solution_init(Solution *solution, Workspace *workspace, const List *custome
     solution->route_at = allocate((size_t)network->first_station, sizeof(int));
     solution->journal = allocate(count + 1, sizeof(Booking));
     solution->is_journalled = allocate(count, sizeof(bool));
+    solution->is_skipped = allocate(count, sizeof(bool));
     solution->limits = limits_new(network);
     solution->absent = list_new(count);
     solution->pending = list_new(count);
@@ -46,8 +68,9 @@ void solution_init(Solution *solution, Workspace *workspace, const List *custome
         solution->route_of[c] = solution->site_of[c] = NONE;
     for (int site = 0; site < network->first_station; site++)
         solution->route_at[site] = NONE;
-    for (int v = 0; v < problem->vehicle_count; v++)
-        route_clear(workspace, &solution->empty_routes[v], &network->types[v]);
+    for (int t = 0; t < network->usable_count; t++)
+        route_clear(workspace, &solution->empty_routes[network->ranked_types[t]->index], network->ranked_types[t]);
+    weigh_customers(solution, customers);
     list_copy(&solution->absent, customers);
     solution_commit(solution);
 }
@@ -60,13 +83,11 @@ void solution_free(Solution *solution) {
     for (int v = 0; v < solution->network->problem->vehicle_count; v++)
         route_free(&solution->empty_routes[v]);
     limits_free(&solution->limits);
-    void *arrays[] = {solution->routes,        solution->saved,
-                      solution->is_touched,    solution->removed,
-                      solution->touched.items, solution->empty_routes,
-                      solution->route_of,      solution->site_of,
-                      solution->route_at,      solution->journal,
-                      solution->is_journalled, solution->absent.items,
-                      solution->pending.items, solution->committed_absent.items,
+    void *arrays[] = {solution->is_skipped,   solution->routes,        solution->saved,
+                      solution->is_touched,   solution->removed,       solution->touched.items,
+                      solution->empty_routes, solution->route_of,      solution->site_of,
+                      solution->route_at,     solution->journal,       solution->is_journalled,
+                      solution->absent.items, solution->pending.items, solution->committed_absent.items,
                       solution->sites};
     for (int i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
@@ -81,7 +102,18 @@ static void occupy(Solution *solution, int site, int route, int change) {
     limits_book(&solution->limits, site, change);
 }
 
+static void enter_terms(Solution *solution, Booking booking) {
+    const Customer *customer = &solution->network->problem->customers[booking.customer];
+    urgent_count(&solution->unplaced, customer,
+                 (booking.route == NONE) - (solution->route_of[booking.customer] == NONE));
+    if (booking.skipped != solution->is_skipped[booking.customer])
+        solution->penalties += booking.skipped ? customer->terms->penalty : -customer->terms->penalty;
+    solution->is_skipped[booking.customer] = booking.skipped;
+}
+
 static void enter(Solution *solution, Booking booking) {
+    if (solution->network->order_rules & (RULE_PRIORITIES | RULE_OPTIONAL))
+        enter_terms(solution, booking);
     occupy(solution, solution->site_of[booking.customer], NONE, -1);
     occupy(solution, booking.site, booking.route, 1);
     solution->route_of[booking.customer] = booking.route;
@@ -91,7 +123,7 @@ static void enter(Solution *solution, Booking booking) {
 static void book(Solution *solution, Booking booking) {
     int customer = booking.customer;
     solution->journal[solution->journal_count] =
-        (Booking){customer, solution->route_of[customer], solution->site_of[customer]};
+        (Booking){customer, solution->route_of[customer], solution->site_of[customer], solution->is_skipped[customer]};
     solution->journal_count += !solution->is_journalled[customer];
     solution->is_journalled[customer] = true;
     enter(solution, booking);
@@ -106,7 +138,7 @@ static void book_stops(Solution *solution, const Route *route, int from, int to,
             book(solution, (Booking){customer, index, site});
         /* A customer that moves between routes may be booked into the new one first. */
         else if (customer != NONE && solution->route_of[customer] == index)
-            book(solution, (Booking){customer, NONE, NONE});
+            book(solution, (Booking){customer, NONE, NONE, solution->is_skipped[customer]});
     }
 }
 
@@ -132,7 +164,7 @@ static void touch(Solution *solution, const Route *route) {
 }
 
 Route *solution_open_route(Solution *solution, const VehicleType *type) {
-    const Route *empty = &solution->empty_routes[type->index];
+    const Route *empty = &solution->empty_routes[type->representative->index];
     for (int t = 0; t < solution->touched.count; t++) {
         Route *emptied = &solution->routes[solution->touched.items[t]];
         if (!emptied->customers) {
@@ -147,7 +179,9 @@ Route *solution_open_route(Solution *solution, const VehicleType *type) {
 }
 
 Standing solution_standing(const Solution *solution) {
-    double change = 0;
+    double change = solution->network->order_rules & RULE_OPTIONAL
+                        ? (double)(solution->penalties - solution->committed_penalties)
+                        : 0;
     int infeasible = solution->committed.infeasible;
     for (int t = 0; t < solution->touched.count; t++) {
         const Route *now = &solution->routes[solution->touched.items[t]],
@@ -156,12 +190,30 @@ Standing solution_standing(const Solution *solution) {
         infeasible += is_violated(now->violation) - is_violated(before->violation);
     }
     return (Standing){solution->absent.count + solution->pending.count, solution->vehicles,
-                      solution->committed.value + change, infeasible};
+                      solution->committed.value + change, infeasible, urgency_of(solution, &solution->unplaced)};
+}
+
+Standing solution_standing_of(const Solution *solution, const Tours *tours) {
+    const Network *network = solution->network;
+    Standing standing = {solution->empty.absent, tours->count, solution->empty.value};
+    UrgentCounts urgent = solution->all_urgent;
+    for (const Tour *tour = tours->items; tours->count && tour < tours->items + tours->count; tour++) {
+        standing.value -= tour_penalties(network, tour);
+        for (int i = 0; i < tour->size; i++) {
+            int customer = network->sites[tour->sites[i]].customer;
+            if (customer == NONE)
+                continue;
+            standing.absent -= !network_terms(network, customer)->optional;
+            urgent_count(&urgent, &network->problem->customers[customer], -1);
+        }
+    }
+    standing.urgency = urgency_of(solution, &urgent);
+    return standing;
 }
 
 void solution_reprice(Solution *solution, Violation weights) {
     Penalties *penalties = &solution->workspace->penalties, next = {penalties->on, weights};
-    solution->committed.value = 0;
+    solution->committed.value = (double)solution->committed_penalties;
     for (int r = 0; r < solution->route_count; r++) {
         Route *route = &solution->routes[r], *saved = &solution->saved[r];
         route->value += penalty_for(&next, route->violation) - penalty_for(penalties, route->violation);
@@ -185,10 +237,20 @@ static void forget_touches(Solution *solution) {
         solution->is_journalled[solution->journal[--solution->journal_count].customer] = false;
 }
 
+void solution_skip(Solution *solution, int customer) { book(solution, (Booking){customer, NONE, NONE, true}); }
+
+static void leave_out(Solution *solution, int customer) {
+    if (network_terms(solution->network, customer)->optional)
+        solution_skip(solution, customer);
+    else
+        list_push(&solution->absent, customer);
+}
+
 void solution_commit(Solution *solution) {
     while (solution->pending.count)
-        list_push(&solution->absent, solution->pending.items[--solution->pending.count]);
-    double value = 0;
+        leave_out(solution, solution->pending.items[--solution->pending.count]);
+    solution->committed_penalties = solution->penalties;
+    double value = (double)solution->penalties;
     int infeasible = 0;
     for (int r = solution->route_count - 1; r >= 0; r--) {
         Route *route = &solution->routes[r], *last = &solution->routes[solution->route_count - 1];
@@ -203,7 +265,8 @@ void solution_commit(Solution *solution) {
     }
     forget_touches(solution);
     assert(value < INFINITY && solution->vehicles == solution->route_count);
-    solution->committed = (Standing){solution->absent.count, solution->vehicles, value, infeasible};
+    solution->committed = (Standing){solution->absent.count, solution->vehicles, value, infeasible,
+                                     urgency_of(solution, &solution->unplaced)};
     list_copy(&solution->committed_absent, &solution->absent);
 }
 
@@ -217,6 +280,7 @@ void solution_undo(Solution *solution) {
         book_vehicle(solution, &solution->routes[index], 1);
     }
     forget_touches(solution);
+    solution->penalties = solution->committed_penalties;
     solution->route_count = solution->committed.vehicles;
     solution->pending.count = 0;
     list_copy(&solution->absent, &solution->committed_absent);
@@ -237,6 +301,29 @@ bool solution_remove_stop(Solution *solution, Route *route, int position) {
     if (customer != NONE)
         list_push(&solution->pending, customer);
     return true;
+}
+
+void solution_skip_stop(Solution *solution, Route *route, int position) {
+    int site = route->visits[position].site, customer = solution->network->sites[site].customer;
+    if (solution_remove_stop(solution, route, position) && customer != NONE) {
+        solution->pending.count--;
+        book(solution, (Booking){customer, index_of(solution, route), site, true});
+    }
+}
+
+bool solution_recall(Solution *solution, int customer) {
+    if (!solution->is_skipped[customer])
+        return false;
+    book(solution, (Booking){customer, NONE, NONE});
+    list_push(&solution->pending, customer);
+    return true;
+}
+
+void solution_recall_all(Solution *solution) {
+    for (int customer = 0; customer < solution->network->problem->customer_count; customer++)
+        if (solution_recall(solution, customer))
+            list_push(&solution->absent, solution->pending.items[--solution->pending.count]);
+    solution_commit(solution);
 }
 
 bool solution_remove_customer(Solution *solution, int customer) {
@@ -388,10 +475,18 @@ void solution_load(Solution *solution, const Tours *tours) {
     solution_commit(solution);
     for (const Tour *tour = tours->items; tour < tours->items + tours->count; tour++) {
         Route *route = &solution->routes[solution->route_count++];
-        route_copy(route, &solution->empty_routes[tour_vehicle(solution->network, tour)]);
+        route_copy(route, &solution->empty_routes[tour_type(solution->network, tour)->representative->index]);
         solution_replace(solution, route, tour);
     }
-    solution->pending.count = 0;
     solution_forget_placed(solution);
+    List *absent = &solution->absent, *dropped = &solution->pending;
+    int count = absent->count;
+    absent->count = 0;
+    for (int a = 0; a < count; a++)
+        leave_out(solution, absent->items[a]);
+    /* The others that did not fit are still listed as absent. */
+    for (; dropped->count; dropped->count--)
+        if (network_terms(solution->network, dropped->items[dropped->count - 1])->optional)
+            solution_skip(solution, dropped->items[dropped->count - 1]);
     solution_commit(solution);
 }

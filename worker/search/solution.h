@@ -9,11 +9,13 @@
 #include "common/evaluate/queries.h"
 #include "common/route/shared_limits.h"
 
-/* How good a plan is, in the order of importance. */
+/* How good a plan is. It ranks by `urgency` first, and then by the others in their order. Customers that are skipped
+ * are not absent; their penalties are part of the value. */
 typedef struct {
     int absent, vehicles;
     double value;
     int infeasible; /* routes that break a limit */
+    double urgency; /* the absent customers that have a priority, weighted so that one outweighs all of a lower one */
 } Standing;
 
 /* From the first removed stop of a route to the last; zeros if there is none. */
@@ -26,16 +28,22 @@ typedef struct {
     const Network *network;
     Route *routes; /* until a commit, some may be empty */
     int route_count, vehicles;
-    Route *empty_routes;     /* an empty route of each vehicle type, to price new routes with */
+    Route *empty_routes;     /* an empty route by the index of each usable vehicle type, to price new routes with */
     int *route_of, *site_of; /* by customer; NONE while it is in no route */
     int *route_at;           /* by site of a customer; NONE unless it is served there */
     SharedLimits limits;
-    List absent;  /* customers that stay out */
-    List pending; /* customers that wait to be inserted */
-    List touched; /* routes */
+    List absent;                       /* customers that stay out */
+    List pending;                      /* customers that wait to be inserted */
+    bool *is_skipped;                  /* by customer */
+    long double penalties;             /* of the skipped; a running sum, which must not drift */
+    UrgentCounts all_urgent, unplaced; /* of all its customers, and of those in no route */
+    double urgency_weights[HIGHEST_PRIORITY];
+    Standing empty; /* of the plan without routes */
+    List touched;   /* routes */
 
     /* As of the last commit. */
     Standing committed;
+    long double committed_penalties;
     List committed_absent;
     Route *saved;            /* the touched routes, by their index */
     struct Booking *journal; /* where the customers were that have moved since */
@@ -50,10 +58,13 @@ typedef struct {
 void solution_init(Solution *solution, Workspace *workspace, const List *customers);
 void solution_free(Solution *solution);
 
-/* Replaces the routes, and commits. Stops that no longer fit are taken out. */
+/* Replaces the routes, and commits. Stops that no longer fit are taken out. The other optional customers are skipped.
+ */
 void solution_load(Solution *solution, const Tours *tours);
 
 Standing solution_standing(const Solution *solution);
+/* Of valid tours. Its value is only the penalties of the customers that they skip. */
+Standing solution_standing_of(const Solution *solution, const Tours *tours);
 void solution_commit(Solution *solution);
 void solution_undo(Solution *solution);
 
@@ -71,6 +82,14 @@ Route *solution_open_route(Solution *solution, const VehicleType *type);
 bool solution_remove_stop(Solution *solution, Route *route, int position);
 /* The same, of a customer wherever it is. False if it is in no route. */
 bool solution_remove_customer(Solution *solution, int customer);
+/* As solution_remove_stop, but its customer, which must be optional, is skipped. */
+void solution_skip_stop(Solution *solution, Route *route, int position);
+/* Of an optional customer that is in no route and on no list. */
+void solution_skip(Solution *solution, int customer);
+/* Makes a skipped customer pending. False if it is not skipped. */
+bool solution_recall(Solution *solution, int customer);
+/* Lists all skipped customers as absent, so that a first plan tries to serve them, and commits. */
+void solution_recall_all(Solution *solution);
 /* Takes out the marked stops, and then whatever else it takes to make their routes feasible. */
 void solution_apply_removals(Solution *solution);
 

@@ -1,5 +1,7 @@
 #include "worker/search/stage.h"
 
+#include "worker/search/optional.h"
+
 /* Keeping spare stations through some repairs lets customers move to where the charging already is. */
 #define DROP_SPARE_CHANCE 0.5
 
@@ -62,21 +64,37 @@ static int removal_count(const Stage *stage, SearchState *state) {
                           imax(stage->remove[0] < 1 ? 4 : least, (int)(stage->remove[1] * scale)));
 }
 
+static void run_destroy(StageRunner *runner, SearchState *state) {
+    bool has_optional = state->network->order_rules & RULE_OPTIONAL;
+    if (has_optional && optional_destroy(state, removal_count(runner->stage, state))) {
+        solution_apply_removals(&state->solution);
+        return;
+    }
+    runner->destroyer =
+        runner->stage->in_turn ? &runner->destroy.slots[runner->turn] : roulette_spin(&runner->destroy, &state->random);
+    runner->turn = (runner->turn + 1) % runner->destroy.count;
+    runner->destroyer->operator->destroy(state, removal_count(runner->stage, state), runner->destroyer->use->with);
+    solution_apply_removals(&state->solution);
+    if (has_optional)
+        optional_recall_near_pending(state);
+}
+
 bool stage_rebuild(StageRunner *runner, SearchState *state) {
     Random *random = &state->random;
     if (runner->destroy.count) {
-        runner->destroyer =
-            runner->stage->in_turn ? &runner->destroy.slots[runner->turn] : roulette_spin(&runner->destroy, random);
-        runner->turn = (runner->turn + 1) % runner->destroy.count;
-        runner->destroyer->operator->destroy(state, removal_count(runner->stage, state), runner->destroyer->use->with);
-        solution_apply_removals(&state->solution);
+        run_destroy(runner, state);
         if (random_chance(random, DROP_SPARE_CHANCE))
             solution_drop_spare_stops(&state->solution);
     } else if (!runner->repair.count) {
         return true;
     }
     runner->repairer = runner->repair.count ? roulette_spin(&runner->repair, random) : NULL;
+    if (state->serves_all)
+        state->goal.ceiling = INFINITY;
     bool repaired = repair_plan(state, runner->repairer);
+    if (repaired && state->serves_all)
+        optional_skip_unprofitable(state);
+    state->serves_all = false;
     state_clear_preferences(state);
     return repaired;
 }

@@ -44,6 +44,8 @@ SearchState *state_new(const Network *network, const bool *impossible, uint64_t 
     state->preferences = allocate(count, sizeof(SitePreference));
     state->preferring.items = allocate(count, sizeof(int));
     state->ranked = allocate((size_t)network->site_count, sizeof(Ranked));
+    if (network->order_rules & RULE_OPTIONAL)
+        state->route_ranked = allocate((size_t)network->most_stops, sizeof(Ranked));
     state->nearby.items = allocate(2 * count + 2, sizeof(int));
     state->last_seen = allocate(2 * count + 2, sizeof(int));
     for (int i = 0; i < COUNT_OF(state->sites); i++)
@@ -65,17 +67,9 @@ void state_free(SearchState *state) {
     neighbours_free(&state->neighbours);
     inserter_free(state->inserter);
     workspace_free(state->workspace);
-    void *arrays[] = {state->depot_distances,
-                      state->customers.items,
-                      state->absences,
-                      state->preferences,
-                      state->preferring.items,
-                      state->ranked,
-                      state->nearby.items,
-                      state->last_seen,
-                      state->sites[0],
-                      state->sites[1],
-                      state};
+    void *arrays[] = {state->depot_distances,  state->customers.items, state->absences,     state->preferences,
+                      state->preferring.items, state->ranked,          state->route_ranked, state->nearby.items,
+                      state->last_seen,        state->sites[0],        state->sites[1],     state};
     for (int i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
 }
@@ -142,11 +136,13 @@ const List *state_routes_near(SearchState *state, int site) {
 }
 
 /* Keeps those of `count` routes that have room, and returns their customers. NULL stands for the first routes. */
-static inline int keep_those_with_room(SearchState *state, const int *routes, int count, const Site *site) {
+static inline int keep_those_with_room(SearchState *state, const int *routes, int count, int site) {
+    const Site *entry = &state->network->sites[site];
     int *listed = state->nearby.items, kept = 0, customers = 0;
+    bool by_segments = state->network->has_segments;
     for (int r = 0; r < count; r++) {
         const Route *route = &state->solution.routes[listed[kept] = routes ? routes[r] : r];
-        bool has_room = route_may_take(route, site);
+        bool has_room = by_segments ? route_may_take(state->workspace, route, site) : route_has_room_for(route, entry);
         kept += has_room;
         customers += has_room * route->customers;
     }
@@ -156,13 +152,22 @@ static inline int keep_those_with_room(SearchState *state, const int *routes, in
 }
 
 bool state_list_routes_for(SearchState *state, int site, bool all) {
-    const Site *entry = &state->network->sites[site];
     int count = state->solution.route_count;
-    if ((all || count <= FEW_ROUTES) && (keep_those_with_room(state, NULL, count, entry) <= FEW_CUSTOMERS || all))
+    if ((all || count <= FEW_ROUTES) && (keep_those_with_room(state, NULL, count, site) <= FEW_CUSTOMERS || all))
         return true;
     list_near_routes(state, site);
-    keep_those_with_room(state, state->nearby.items, state->nearby.count, entry);
+    keep_those_with_room(state, state->nearby.items, state->nearby.count, site);
     return false;
+}
+
+void state_sort_by_importance(SearchState *state, int count) {
+    if (!(state->network->order_rules & (RULE_PRIORITIES | RULE_OPTIONAL)))
+        return;
+    for (int i = 0; i < count; i++) {
+        const OrderTerms *terms = network_terms(state->network, state->ranked[i].item);
+        state->ranked[i].key = (double)(terms->optional - terms->priority) * count + i;
+    }
+    ranked_sort(state->ranked, count);
 }
 
 void state_install(SearchState *state, Route *route, const Tour *tour) {
@@ -187,6 +192,8 @@ void state_clear_preferences(SearchState *state) {
 }
 
 int state_compare(const SearchState *state, Standing a, Standing b) {
+    if (a.urgency != b.urgency)
+        return a.urgency < b.urgency ? -1 : 1;
     if (a.absent != b.absent)
         return a.absent - b.absent;
     if (state->counts_fleet && a.vehicles != b.vehicles)

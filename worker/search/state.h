@@ -30,14 +30,16 @@ typedef struct {
     const bool *impossible;
     bool counts_fleet; /* fewer vehicles outrank any value */
     Goal goal;
+    bool serves_all;             /* the present repair places optional customers whatever they cost */
     double *depot_distances;     /* by site of a customer: from the nearest start */
     long *absences;              /* by customer: how long it has been outside the plan */
     SitePreference *preferences; /* by customer */
     List preferring;
-    Ranked *ranked; /* scratch, with room for every site */
-    List nearby;    /* scratch: routes */
-    int *last_seen; /* scratch, by route, after one for NONE */
-    int *sites[2];  /* scratch, with room for a tour each */
+    Ranked *ranked;       /* scratch, with room for every site */
+    Ranked *route_ranked; /* scratch, by stop of a route; only with optional customers */
+    List nearby;          /* scratch: routes */
+    int *last_seen;       /* scratch, by route, after one for NONE */
+    int *sites[2];        /* scratch, with room for a tour each */
     /* Tells a start that it has had its time. May be NULL. */
     bool (*must_stop)(void *context);
     void *stop_context;
@@ -72,6 +74,10 @@ static inline bool state_may_open(const SearchState *state, const VehicleType *t
     return state->solution.vehicles < state->goal.most_vehicles &&
            limits_spare_vehicles(&state->solution.limits, type) > 0;
 }
+
+/* Reorders the first `count` customers of `ranked`: the higher priorities first, and the optional ones last. Equals
+ * keep their order. */
+void state_sort_by_importance(SearchState *state, int count);
 
 /* As solution_replace, but an infeasible tour first has its stations placed anew. */
 void state_install(SearchState *state, Route *route, const Tour *tour);

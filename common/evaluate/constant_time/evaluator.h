@@ -18,7 +18,7 @@ typedef struct {
     double full_at, full_by; /* as in a LegBlock */
 } BatteryLabel;
 
-static inline BatteryLabel *battery_labels(const Route *route) { return route->labels.stops; }
+static inline BatteryLabel *battery_labels(const Route *route) { return route->labels.stops.bytes; }
 
 /* For battery_label_for. The first is false if a limit is broken on the way. */
 bool battery_label_head(Route *route, int last);

@@ -1,6 +1,9 @@
 #include "common/evaluate/constant_time/insertion.h"
 
+#include <string.h>
+
 #include "common/evaluate/constant_time/evaluator.h"
+#include "common/evaluate/segments.h"
 
 /* How many positions that lack energy are tried with a station, and how many of those with all stations placed anew. */
 enum { USUALLY_MENDED = 3, MOST_MENDED = 12, MOST_PLACED = 2 };
@@ -23,18 +26,24 @@ static int trial_site(const Trial *trial, int position) {
     return position == after + 1 ? trial->candidate->site : trial->visits[position - (position > after)].site;
 }
 
-/* Makes it the best insertion that `station` stands between the trial's positions `from` and `to`, and nothing else. */
+/* Makes it the best insertion that `station` stands between the trial's positions `from` and `to`, and nothing else,
+ * unless its detour makes the route too long. */
 static void keep_with_station(const Trial *trial, int from, int to, int station, double delta) {
     Inserter *inserter = trial->inserter;
     int customer = trial->candidate->after + 1, count = 0;
     int first = imin(from, customer - 1), last = imax(to, customer + 1);
+    int *sites = inserter->trial_sites;
     for (int position = first + 1; position <= from; position++)
-        inserter->best_sites[count++] = trial_site(trial, position);
-    inserter->best_sites[count++] = station;
+        sites[count++] = trial_site(trial, position);
+    sites[count++] = station;
     for (int position = to; position < last; position++)
-        inserter->best_sites[count++] = trial_site(trial, position);
+        sites[count++] = trial_site(trial, position);
     Route *route = trial->candidate->route;
-    inserter->best = (Insertion){route, {first, last - 1, inserter->best_sites, count}, route->departure, delta};
+    Splice splice = {first, last - 1, sites, count};
+    if (route->type->has_segments && segments_change(&inserter->workspace->penalties, route, splice) == INFINITY)
+        return;
+    splice.sites = memcpy(inserter->best_sites, sites, (size_t)count * sizeof *sites);
+    inserter->best = (Insertion){route, splice, route->departure, delta};
 }
 
 /* Tries the near stations between two positions of the trial, given the labels there. `replaced` is the
@@ -113,7 +122,7 @@ static void mend(Inserter *inserter, const Candidate *candidate) {
 typedef enum { FITS, NEEDS_ENERGY, DOES_NOT_FIT } Fit;
 
 /* The exact test of a position. It also makes the candidate's estimate exact. */
-static Fit try_as_it_is(Candidate *candidate) {
+static Fit try_as_it_is(const Workspace *workspace, Candidate *candidate) {
     Route *route = candidate->route;
     const VehicleType *type = route->type;
     const Visit *visit = &route->visits[candidate->after];
@@ -123,6 +132,12 @@ static Fit try_as_it_is(Candidate *candidate) {
     candidate->estimate = in.value + out.value - visit->leg.value;
     if (!bounds_extend(&head, in, site) || !bounds_join(head, out, route, candidate->after + 1))
         return DOES_NOT_FIT;
+    if (type->has_segments) {
+        Splice splice = {candidate->after, candidate->after + 1, &candidate->site, 1};
+        candidate->estimate += segments_change(&workspace->penalties, route, splice);
+        if (candidate->estimate == INFINITY)
+            return DOES_NOT_FIT;
+    }
     if (!type->vehicle->electric)
         return FITS;
     battery_label_for(route, candidate->after, route, candidate->after + 1);
@@ -140,10 +155,12 @@ void constant_time_insert(Inserter *inserter, InsertionFilter *filter) {
         inserter->workspace->work += WORK_A_STATION + filter->count / 4;
         if (random_chance(inserter->random, inserter->skip))
             continue;
-        Fit fit = try_as_it_is(&candidate);
+        Fit fit = try_as_it_is(inserter->workspace, &candidate);
         if (fit == FITS && candidate.estimate < inserter->best.delta) {
             inserter_keep(inserter, &candidate, &candidate.site, 1, candidate.estimate);
-            break;
+            /* Unless the day has a price, the filter's price was exact, and the other positions are dearer. */
+            if (candidate.route->type->per_duration + candidate.route->type->per_overtime == 0)
+                break;
         }
         if (fit == NEEDS_ENERGY && failures < (inserter->thorough ? MOST_MENDED : USUALLY_MENDED))
             failed[failures++] = candidate;

@@ -8,7 +8,7 @@ static double pace_of(const Workspace *workspace, const Route *route, int stop) 
     double least =
         route->visits[stop].leg.time - time_dwell(workspace->network->problem, route_site(workspace, route, stop),
                                                   route_site(workspace, route, stop + 1));
-    return least > ROUNDING_SLACK ? max(1, (state[1].arrival - state->departure) / least)
+    return least > ROUNDING_SLACK ? max(1, (state[1].arrival - state[1].paused - state->departure) / least)
                                   : drive_labels(route)[stop + 1].pace;
 }
 
@@ -25,8 +25,14 @@ static void note_slack(const Workspace *workspace, Route *route) {
         soft = has_soft_window && !late ? min(-tardiness, soft + waiting) : soft + waiting;
         tardy = waiting > 0 ? 0 : tardy + late;
         DriveLabel *label = &drive_labels(route)[i];
-        *label = (DriveLabel){label->bounds, trip, state->arrival, state->departure, pace_of(workspace, route, i),
-                              hard,          soft, .tardy = tardy};
+        *label = (DriveLabel){label->bounds,
+                              trip,
+                              state->arrival,
+                              state->departure + (i + 1 < route->size ? state[1].paused : 0),
+                              pace_of(workspace, route, i),
+                              hard,
+                              soft,
+                              .tardy = tardy};
         trip = site->kind == SITE_RELOAD ? label[-1].bounds.load : trip;
     }
 }
@@ -45,6 +51,18 @@ static void note_spare_energy(const Workspace *workspace, Route *route) {
     }
 }
 
+/* A route that leaves late to save waiting could leave earlier again for a further stop. So its slack is that of the
+ * trace moved forward by this `delay`, as far as the windows allow. */
+static void advance_trace(const Workspace *workspace, const Route *route, double delay) {
+    for (int i = 0; i < route->size && delay > 0; i++) {
+        StopState *state = &workspace->trace[i];
+        state->arrival -= delay;
+        delay = min(delay, state->start - route_site(workspace, route, i)->opens);
+        state->start -= delay;
+        state->departure -= delay;
+    }
+}
+
 static void refresh(Workspace *workspace, Route *route, int from, int to) {
     bounds_refresh(workspace, route, from, to);
     workspace->work += (long)WORK_A_LABEL * route->size;
@@ -54,9 +72,12 @@ static void refresh(Workspace *workspace, Route *route, int from, int to) {
     Outcome outcome = workspace_drive_once(workspace, &tour);
     route->value = outcome.value;
     route->gaps = outcome.gaps;
-    route->tardiness = outcome.score.tardiness;
+    route->tardiness = outcome.tardiness;
     route->violation = outcome.violation;
     if (outcome.value < INFINITY) {
+        route->duration = outcome.finish - outcome.departure;
+        if (outcome.departure > route->departure)
+            advance_trace(workspace, route, outcome.departure - route->departure);
         note_slack(workspace, route);
         note_spare_energy(workspace, route);
     }

@@ -18,4 +18,4 @@ typedef struct {
     int tardy;         /* deliveries, from here to the next wait, that are late already */
 } DriveLabel;
 
-static inline DriveLabel *drive_labels(const Route *route) { return route->labels.stops; }
+static inline DriveLabel *drive_labels(const Route *route) { return route->labels.stops.bytes; }

@@ -126,7 +126,8 @@ void general_insert(Inserter *inserter) {
             driven++;
         }
         bool mendable =
-            outcome.verdict == LACKS_ENERGY || (inserter->thorough && (outcome.verdict == TOO_LATE || outcome.gaps));
+            outcome.verdict == LACKS_ENERGY ||
+            (inserter->thorough && (outcome.verdict == TOO_LATE || outcome.verdict == TOO_LONG || outcome.gaps));
         if (mendable && inserter_minds_energy(inserter) && failures < effort.mended &&
             candidate.route->type->vehicle->electric) {
             outcomes[failures] = outcome;

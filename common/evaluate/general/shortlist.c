@@ -3,9 +3,13 @@
 #include <string.h>
 
 #include "common/evaluate/general/evaluator.h"
+#include "common/evaluate/segments.h"
 
 /* So many candidates are looked at for one insertion, and more while any place would do. */
 enum { USUAL_LENGTH = 5, LENGTH_WITHOUT_LIMIT = 10 };
+
+/* A drive allows itself a little more rounding than the segments do. */
+#define DRIVE_ROUNDING 1e-6
 
 /* A new gap counts for this share of its penalty, since a station may bridge it. Set by judgement, not tuned. */
 #define NEW_GAP_SHARE 0.125
@@ -118,6 +122,41 @@ static void consider_with_reloads(Inserter *inserter, Candidate candidate) {
             consider(inserter, (Candidate){0, candidate.route, candidate.after, candidate.site, shape});
 }
 
+/* What the segments add to the estimate. They know nothing of charging and breaks, so the route is taken to need as
+ * much time for those as it does now, unless the inserter is thorough. */
+static double price_by_segments(const Inserter *inserter, const Candidate *candidate) {
+    const Route *route = candidate->route;
+    const Penalties *penalties = &inserter->workspace->penalties;
+    int sites[MOST_SHAPE_SITES], count = shape_sites(candidate, sites);
+    SegmentSum before = route->labels.sum,
+               after = segments_join(route, (Splice){candidate->after, candidate->after + 1, sites, count}, route);
+    double unknown = inserter->thorough ? 0 : max(0, route->duration - before.duration - DRIVE_ROUNDING);
+    before.duration += unknown;
+    after.duration += unknown;
+    double value = segments_value(penalties, route->type, &after);
+    return value < INFINITY ? value - segments_value(penalties, route->type, &before) : INFINITY;
+}
+
+static void consider_by_segments(Inserter *inserter, Candidate candidate, double overload) {
+    const Route *route = candidate.route;
+    const Site *before = route_site(inserter->workspace, route, candidate.after),
+               *next = route_site(inserter->workspace, route, candidate.after + 1);
+    bool brings_goods =
+        before->kind != SITE_START || route->type->vehicle->under_way || route->type->vehicle->depot != NONE;
+    const bool possible[] = {
+        [0] = true,
+        [RELOAD_BEFORE] = route->type->vehicle->reloads && before->kind != SITE_RELOAD && brings_goods,
+        [RELOAD_AFTER] = route->type->vehicle->reloads && next->kind != SITE_RELOAD && next->kind != SITE_END};
+    for (candidate.shape = 0; candidate.shape < COUNT_OF(possible); candidate.shape++) {
+        candidate.estimate = possible[candidate.shape] ? overload + price_by_segments(inserter, &candidate) : INFINITY;
+        if (candidate.estimate == INFINITY)
+            continue;
+        consider(inserter, candidate);
+        if (!candidate.shape && !inserter->thorough && !inserter->workspace->penalties.on)
+            return;
+    }
+}
+
 static double lowest_estimate(const Inserter *inserter) {
     return inserter->listed ? inserter->shortlist[inserter->listed - 1].estimate : INFINITY;
 }
@@ -126,7 +165,9 @@ static void consider_position(Inserter *inserter, const Candidate *position) {
     const Workspace *workspace = inserter->workspace;
     const Site *site = &workspace->network->sites[position->site];
     double overload = workspace->penalties.on ? bounds_overload_price(workspace, position->route, site) : 0;
-    if (position->route->type->vehicle->reloads)
+    if (position->route->type->has_segments)
+        consider_by_segments(inserter, *position, overload);
+    else if (position->route->type->vehicle->reloads)
         consider_with_reloads(inserter, *position);
     else
         consider(inserter, (Candidate){overload, position->route, position->after, position->site});

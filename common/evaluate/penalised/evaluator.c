@@ -10,7 +10,7 @@ typedef struct {
     LabelViolation before, after; /* in the head and in the tail */
 } PenalisedLabel;
 
-static PenalisedLabel *labels_of(const Route *route) { return route->labels.stops; }
+static PenalisedLabel *labels_of(const Route *route) { return route->labels.stops.bytes; }
 
 static Violation violation_of(const VehicleType *type, LoadSegment load, LabelViolation in_labels) {
     double drain = type->battery.drain;

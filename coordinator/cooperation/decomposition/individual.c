@@ -18,7 +18,7 @@ static Individual *with_routes(const Network *network, const Tours *tours) {
 static void queue_absent(Individual *individual) {
     const WorkingPlan *plan = &individual->plan;
     for (int c = 0; c < plan->network->problem->customer_count; c++)
-        if (plan->customers[c].route == NONE && plan->customers[c].tries < MOST_TRIES)
+        if (working_plan_is_absent(&plan->customers[c]) && plan->customers[c].tries < MOST_TRIES)
             list_append(&individual->retries, c);
 }
 
@@ -156,9 +156,9 @@ bool individual_is_urgent(const Subproblem *subproblem) {
     /* The search of a whole plan has tried every place for those that it leaves out. */
     if (subproblem->cell == NONE && covers_all(subproblem->owner, customers->count) && subproblem->owner->opened > 2)
         return false;
-    for (int c = 0; subproblem->absent && c < customers->count; c++) {
+    for (int c = 0; subproblem->left_out.unassigned && c < customers->count; c++) {
         const WorkingCustomer *customer = &subproblem->owner->plan.customers[customers->items[c]];
-        if (customer->route == NONE && !customer->impossible && customer->tries < URGENT_TRIES - 1)
+        if (working_plan_is_absent(customer) && !customer->impossible && customer->tries < URGENT_TRIES - 1)
             return true;
     }
     return false;
@@ -176,7 +176,8 @@ void individual_close(Subproblem *subproblem, const Tours *tours, bool searched)
     subproblem_close(subproblem, &individual->plan, tours);
     for (int c = 0; c < customers.count && !again; c++) {
         WorkingCustomer *customer = &individual->plan.customers[customers.items[c]];
-        if (customer->route == NONE && (customer->tries = imin(customer->tries + searched, MOST_TRIES)) < MOST_TRIES)
+        if (working_plan_is_absent(customer) &&
+            (customer->tries = imin(customer->tries + searched, MOST_TRIES)) < MOST_TRIES)
             list_append(&individual->retries, customers.items[c]);
     }
     free(customers.items);
@@ -189,8 +190,8 @@ bool individual_is_spent(const Individual *individual) {
 
 bool individual_lacks_vehicles(const Individual *individual) {
     const WorkingPlan *plan = &individual->plan;
-    for (int v = 0; v < plan->network->problem->vehicle_count; v++)
-        if (limits_spare_vehicles(&plan->limits, &plan->network->types[v]) >= plan->total.absent)
+    for (int t = 0; t < plan->network->usable_count; t++)
+        if (limits_spare_vehicles(&plan->limits, plan->network->ranked_types[t]) >= plan->total.absent)
             return false;
     return true;
 }

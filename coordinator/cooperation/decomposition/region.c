@@ -22,6 +22,8 @@ enum { FEW_STATIONS = 40, STATIONS_A_PLACE = 2, STOPS_TO_DEPOT = 8, MOST_DOUBLIN
 /* In customers. Savings take little time, and leave a half-empty route in each cell, so their cells are larger. */
 enum { USUAL_CELL = 900, SAVINGS_CELL = 16000 };
 
+enum { MOST_STEPS_TO_SUITABLE = 50000 };
+
 void region_finder_init(RegionFinder *finder, const Network *network, uint64_t seed) {
     int size = problem_is_about_load_alone(network->problem) ? SAVINGS_CELL : USUAL_CELL;
     *finder = (RegionFinder){.spatial = spatial_index_new(network), .random = {scramble(seed)}};
@@ -153,6 +155,21 @@ static void gather(RegionFinder *finder, int centre, int size, Region *region) {
     }
 }
 
+/* A centre that is left out may need a vehicle that has no route near it, so the nearest that could serve it comes too.
+ */
+static void add_suitable_route(RegionFinder *finder, int centre, int size, Region *region) {
+    const WorkingPlan *plan = finder->plan;
+    kd_walk_begin(&finder->walk, &finder->spatial.customers, finder->spatial.points[place_of(finder, centre)]);
+    for (int step = 0, site; step < MOST_STEPS_TO_SUITABLE && (site = kd_walk_next(&finder->walk)) >= 0; step++) {
+        int customer = available_at(finder, site), route = customer == NONE ? NONE : plan->customers[customer].route;
+        if (route != NONE &&
+            vehicle_type_may_serve(tour_type(plan->network, &plan->routes[route].tour), customer_of(finder, centre))) {
+            add_weight(finder, customer, INFINITY, size, region);
+            return;
+        }
+    }
+}
+
 static int count_sites(const RegionFinder *finder, const Tour *tour) {
     int count = 0;
     for (int i = 0; i < tour->size; i++) {
@@ -190,6 +207,8 @@ Region region_around(RegionFinder *finder, const WorkingPlan *plan, int centre, 
     Region region = {0};
     finder->plan = plan;
     gather(finder, centre, size, &region);
+    if (plan->network->order_rules & RULE_RESTRICTIONS && working_plan_is_absent(&plan->customers[centre]))
+        add_suitable_route(finder, centre, size, &region);
     keep_closest_routes(finder, size, &region);
     add_stations(finder, centre, &region);
     return region;

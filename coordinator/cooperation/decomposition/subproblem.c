@@ -55,9 +55,9 @@ static void list_sites(Subproblem *subproblem, const Network *network) {
 static int share_of_vehicles(const Subproblem *subproblem, const WorkingPlan *plan, int spare) {
     int customers = subproblem->spec.excerpt.customers.count;
     if (customers == plan->network->problem->customer_count)
-        return imin(spare, customers);
-    double share = subproblem->absent
-                       ? (double)spare * subproblem->absent / plan->available.absent
+        return spare;
+    double share = subproblem->left_out.unassigned
+                       ? (double)spare * subproblem->left_out.unassigned / plan->available.absent
                        : max(0, (double)spare - plan->available.absent) * customers / plan->available.all;
     return (int)min(min(ceil(share), spare), customers);
 }
@@ -89,7 +89,8 @@ static void share_limits(Subproblem *subproblem, WorkingPlan *plan) {
     list_limits(subproblem, network);
     for (const int *site = subproblem->sites.items; site < subproblem->sites.items + subproblem->sites.count; site++) {
         int at = subproblem_find_limit(subproblem, network, *site);
-        if (at == NONE)
+        if (at == NONE || (*site >= network->first_depot &&
+                           *site != network->types[network->sites[*site].facility].representative->start))
             continue;
         int granted = imin(wanted_at(subproblem, plan, *site), limits_room_at(&plan->limits, *site));
         limits_book(&plan->limits, *site, granted);
@@ -107,10 +108,17 @@ static int amount_of(const Subproblem *subproblem, int limit) {
     return at == NONE ? 0 : subproblem->amounts.items[at];
 }
 
+/* Alike types share a limit, and get their vehicles in turn. */
 static void state_amounts(Subproblem *subproblem, const Network *network) {
     Excerpt *excerpt = &subproblem->spec.excerpt;
     for (int v = 0; v < network->problem->vehicle_count; v++)
-        list_append(&excerpt->vehicles, amount_of(subproblem, limit_at(network, network->types[v].start)));
+        list_append(&excerpt->vehicles, 0);
+    for (int t = 0; t < network->usable_count; t++) {
+        int left = amount_of(subproblem, limit_at(network, network->ranked_types[t]->start));
+        for (const VehicleType *type = network->ranked_types[t]; type && left; type = type->next_alike)
+            left -= excerpt->vehicles.items[type->index] = imin(left, type->vehicle->count);
+    }
+    tours_spread_over_types(network, &subproblem->tours);
     for (int l = 0; l < excerpt->lockers.count; l++)
         list_append(&excerpt->slots,
                     amount_of(subproblem, limit_of_locker(network->problem, excerpt->lockers.items[l])));
@@ -118,7 +126,9 @@ static void state_amounts(Subproblem *subproblem, const Network *network) {
 
 Subproblem *subproblem_open(WorkingPlan *plan, const Region *region) {
     Subproblem *subproblem = allocate(1, sizeof *subproblem);
-    *subproblem = (Subproblem){.absent = region->absent.count, .cell = NONE};
+    *subproblem = (Subproblem){.cell = NONE};
+    for (int a = 0; a < region->absent.count; a++)
+        rank_leave_out(&subproblem->left_out, &plan->network->problem->customers[region->absent.items[a]], 1);
     collect(subproblem, plan, region);
     list_sites(subproblem, plan->network);
     share_limits(subproblem, plan);

@@ -9,14 +9,14 @@
 typedef struct {
     struct Individual *owner;
     SubproblemSpec spec;
-    Tours tours; /* in the small problem's numbers */
-    List routes; /* in the plan */
-    List sites;  /* for each site of the small problem, that of the whole */
-    int absent;
-    List limits;  /* rising: the shared limits that its sites take of */
-    List amounts; /* by those: how much it may use */
-    List extra;   /* ... and how much of that was spare */
-    int cell;     /* or NONE */
+    Tours tours;   /* in the small problem's numbers */
+    List routes;   /* in the plan */
+    List sites;    /* for each site of the small problem, that of the whole */
+    Rank left_out; /* of its customers that are in no route */
+    List limits;   /* rising: the shared limits that its sites take of */
+    List amounts;  /* by those: how much it may use */
+    List extra;    /* ... and how much of that was spare */
+    int cell;      /* or NONE */
 } Subproblem;
 
 /* Marks the region's customers as out, and sets their share of what is spare aside. */

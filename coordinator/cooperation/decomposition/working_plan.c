@@ -8,7 +8,7 @@
 static void count(WorkingPlan *plan, const WorkingCustomer *customer, int change) {
     if (customer->impossible)
         return;
-    int absent = customer->route == NONE ? change : 0;
+    int absent = working_plan_is_absent(customer) ? change : 0;
     plan->total.all += change;
     plan->total.absent += absent;
     plan->available.all += customer->out ? 0 : change;
@@ -19,10 +19,10 @@ void working_plan_init(WorkingPlan *plan, const Network *network, const Tours *t
     const Problem *problem = network->problem;
     *plan = (WorkingPlan){.network = network,
                           .customers = allocate((size_t)problem->customer_count, sizeof(WorkingCustomer)),
-                          .limits = limits_new(network),
-                          .rank = {problem->customer_count}};
+                          .limits = limits_new(network)};
     for (int c = 0; c < problem->customer_count; c++) {
-        plan->customers[c] = (WorkingCustomer){NONE, NONE};
+        plan->customers[c] = (WorkingCustomer){NONE, NONE, .optional = network_terms(network, c)->optional};
+        rank_leave_out(&plan->rank, &problem->customers[c], 1);
         count(plan, &plan->customers[c], 1);
     }
     for (int t = 0; t < tours->count; t++)
@@ -50,10 +50,10 @@ static void book(WorkingPlan *plan, int index, int change) {
         WorkingCustomer *customer = &plan->customers[site->customer];
         count(plan, customer, -1);
         *customer = (WorkingCustomer){change > 0 ? index : NONE, change > 0 ? route->tour.sites[i] : NONE,
-                                      .out = customer->out, .out_at = customer->out_at};
+                                      .out = customer->out, .optional = customer->optional, .out_at = customer->out_at};
         count(plan, customer, 1);
         route->customers += change;
-        plan->rank.unassigned -= change;
+        rank_leave_out(&plan->rank, &plan->network->problem->customers[site->customer], -change);
     }
 }
 
@@ -61,6 +61,7 @@ void working_plan_add_route(WorkingPlan *plan, Tour tour) {
     WorkingRoute *route = plan->unused.count ? &plan->routes[plan->unused.items[--plan->unused.count]]
                                              : APPEND(plan->routes, plan->route_count);
     tour.sites = duplicate(tour.sites, (size_t)tour.size, sizeof *tour.sites);
+    tour_set_type(plan->network, &tour, tour_type(plan->network, &tour)->representative);
     route->tour = tour;
     route->value = drive(plan->network, &tour, NULL).value;
     book(plan, (int)(route - plan->routes), 1);

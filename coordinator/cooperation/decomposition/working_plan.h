@@ -15,12 +15,12 @@ typedef struct {
 typedef struct {
     int route, site; /* NONE while it is left out */
     int tries;       /* subproblems that have come back without it, in a row */
-    bool out;
+    bool out, optional;
     bool impossible; /* proven to have no place, and so never the reason for a subproblem */
     int64_t out_at;  /* the number of its last subproblem */
 } WorkingCustomer;
 
-/* Of the customers that are not impossible. */
+/* Of the customers that are not impossible. An optional one is never absent. */
 typedef struct {
     int all, absent;
 } Headcount;
@@ -50,6 +50,10 @@ void working_plan_mark_impossible(WorkingPlan *plan, int customer);
 
 /* A view of the routes, of which only `items` is to be freed. */
 Tours working_plan_tours(const WorkingPlan *plan);
+
+static inline bool working_plan_is_absent(const WorkingCustomer *customer) {
+    return customer->route == NONE && !customer->optional;
+}
 
 static inline bool working_plan_is_available(const WorkingPlan *plan, int customer) {
     return !plan->customers[customer].out && !plan->customers[customer].impossible;

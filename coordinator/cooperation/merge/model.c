@@ -69,8 +69,10 @@ static void add_route(MergeModel *model, const Subproblem *subproblem, Rows rows
 }
 
 /* While the plan leaves out customers that some route serves, any customer may be left out, at a cost
- * above that of a whole plan. Customers that no route serves need no row. */
-static void add_absences(Partition *partition, int customers) {
+ * above that of a whole plan. One that has a priority stays in the plan, and an optional one may always be skipped at
+ * its penalty. Customers that no route serves need no row. */
+static void add_absences(Partition *partition, const Network *network, const List *listed) {
+    int customers = listed->count;
     enum { UNSERVED, COLLECTED, PLANNED };
     char *state = allocate((size_t)customers, 1);
     double total = 1, dearest = 0;
@@ -84,13 +86,16 @@ static void add_absences(Partition *partition, int customers) {
                 state[partition->entries[e].row] = chosen ? PLANNED : COLLECTED;
     }
     for (int c = 0; c < customers; c++)
-        incomplete = incomplete || state[c] == COLLECTED;
+        total += network_terms(network, listed->items[c])->penalty;
+    for (int c = 0; c < customers; c++)
+        incomplete = incomplete || (state[c] == COLLECTED && !network_terms(network, listed->items[c])->optional);
     for (int c = 0; c < customers; c++) {
+        const OrderTerms *terms = network_terms(network, listed->items[c]);
         if (state[c] == UNSERVED) {
             partition->rows[c].low = 0;
-        } else if (incomplete) {
+        } else if (terms->optional || (incomplete && !(terms->priority && state[c] == PLANNED))) {
             add_entry(partition, c);
-            end_column(partition, 2 * (total + dearest), state[c] == COLLECTED);
+            end_column(partition, terms->optional ? terms->penalty : 2 * (total + dearest), state[c] == COLLECTED);
         }
     }
     free(state);
@@ -108,7 +113,7 @@ void merge_model_build(MergeModel *model, const RouteCollection *collection, con
     for (const CollectedRoute *route = collection->routes; route < collection->routes + collection->count; route++)
         if (lies_within(subproblem, &route->tour))
             add_route(model, subproblem, rows, route, false);
-    add_absences(&model->partition, subproblem->spec.excerpt.customers.count);
+    add_absences(&model->partition, owner->plan.network, &subproblem->spec.excerpt.customers);
 }
 
 bool merge_model_read(const MergeModel *model, const MergeAnswer *answer, Tours *tours) {

@@ -1,20 +1,7 @@
 #include "worker/search/operators.h"
 
-/* The route's stops for a vehicle of that type, without the stations or reloads that it cannot use. */
-static Tour retyped_tour(const Route *route, const VehicleType *type, int *sites) {
-    Tour tour = {sites, 0, clamp(route->departure, type->vehicle->shift.opens, type->latest_departure)};
-    tour.sites[tour.size++] = type->start;
-    for (int i = 1; i < route->size - 1; i++) {
-        int site = route->visits[i].site == route->type->reload ? type->reload : route->visits[i].site;
-        if (vehicle_type_may_visit(type, site))
-            tour.sites[tour.size++] = site;
-    }
-    tour.sites[tour.size++] = type->end;
-    return tour;
-}
-
 static void retype(SearchState *state, Route *route, const VehicleType *type) {
-    Tour tour = retyped_tour(route, type, state->sites[0]);
+    Tour own = route_tour(route, state->sites[1]), tour = tour_for_type(state->network, &own, type, state->sites[0]);
     state_install(state, route, &tour);
 }
 

@@ -25,7 +25,7 @@ static double sort_key(SearchState *state, Order order, int customer) {
     const Site *site = &network->sites[index];
     switch (order) {
     case HEAVY_FIRST:
-        return -load_aboard(load_at(site));
+        return -max(site->demand, site->pickup);
     case FAR_FIRST:
         return -state->depot_distances[index];
     case NEAR_FIRST:
@@ -67,6 +67,7 @@ static int order_pending(SearchState *state, int wanted) {
     for (int i = 0; i < count; i++)
         state->ranked[i].item = pending->items[-state->ranked[i].item];
     pending->count = 0;
+    state_sort_by_importance(state, count);
     return count;
 }
 

@@ -33,14 +33,19 @@ static void try_alone(SearchState *state, SiteRange sites, SitePreference prefer
             insertion_try_alone(state->inserter, &solution->empty_routes[type->index], site);
 }
 
-static bool find_insertion(SearchState *state, SiteRange sites, SitePreference preference, PositionRule *rule) {
+/* What the plan's value may still rise by. An emptied route would be worth more than any value. */
+static double headroom(const SearchState *state) {
     const Solution *solution = &state->solution;
-    const Insertion *insertion = &state->inserter->best;
-    /* An emptied route would be worth more than any value. */
     bool unlimited =
         state->goal.ceiling == INFINITY || (state->counts_fleet && solution->vehicles < solution->committed.vehicles);
-    insertion_begin(state->inserter, unlimited ? INFINITY : state->goal.ceiling - solution_standing(solution).value);
-    if (!try_routes(state, sites, preference, rule, false) && !insertion->route && unlimited)
+    return unlimited ? INFINITY : state->goal.ceiling - solution_standing(solution).value;
+}
+
+static bool find_insertion(SearchState *state, SiteRange sites, SitePreference preference, PositionRule *rule,
+                           double limit) {
+    const Insertion *insertion = &state->inserter->best;
+    insertion_begin(state->inserter, limit);
+    if (!try_routes(state, sites, preference, rule, false) && !insertion->route && limit == INFINITY)
         try_routes(state, sites, preference, rule, true);
     if (!insertion->route || (!rule && (!state->counts_fleet || state->workspace->penalties.on))) {
         /* Among equally cheap types none is preferred. */
@@ -64,10 +69,18 @@ static bool may_stay_out(const SearchState *state) {
 bool place_customer(SearchState *state, int customer, PositionRule *rule) {
     SiteRange sites = network_sites_of(state->network, customer);
     SitePreference preference = state->preferences[customer];
-    if (find_insertion(state, sites, preference, rule) ||
-        (preference.site != NONE && find_insertion(state, sites, (SitePreference){.site = NONE}, rule))) {
+    const OrderTerms *terms =
+        state->network->order_rules & RULE_OPTIONAL ? network_terms(state->network, customer) : NULL;
+    bool optional = terms && terms->optional;
+    double room = headroom(state), limit = optional && !state->serves_all ? min(room, terms->penalty) : room;
+    if (find_insertion(state, sites, preference, rule, limit) ||
+        (preference.site != NONE && find_insertion(state, sites, (SitePreference){.site = NONE}, rule, limit))) {
         solution_insert(&state->solution, &state->inserter->best);
         return true;
+    }
+    if (optional) {
+        solution_skip(&state->solution, customer);
+        return terms->penalty <= room;
     }
     list_push(&state->solution.absent, customer);
     return may_stay_out(state);

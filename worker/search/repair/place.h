@@ -9,7 +9,7 @@ bool site_is_available(const SearchState *state, int site);
 /* Ranks positions by something other than their value: the lowest key is tried first. */
 typedef double PositionRule(Inserter *inserter, const Candidate *candidate);
 
-/* Inserts a customer that has been taken off the pending list, or lists it as absent. False if the goal is
+/* Inserts a customer that has been taken off the pending list, or skips it, or lists it as absent. False if the goal is
  * then out of reach. `rule` may be NULL. */
 bool place_customer(SearchState *state, int customer, PositionRule *rule);
 

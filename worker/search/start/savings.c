@@ -2,6 +2,7 @@
  * most. A customer goes to the vehicle type with the nearest depot, and to its first place. No stations are used. */
 #include <stdlib.h>
 
+#include "common/route/driven_leg.h"
 #include "worker/search/operators.h"
 #include "worker/search/start/series.h"
 
@@ -82,7 +83,7 @@ static bool open_routes(SearchState *state, const Link *links) {
         if (!is_end(&links[site]) || !links[site].leads)
             continue;
         Tour tour = tour_from(state, links, site, NONE);
-        state->ranked[count++] = (Ranked){-load_aboard(drive_trip_load(state->network, &tour, 0)), site};
+        state->ranked[count++] = (Ranked){-drive_trip_load(state->network, &tour, 0), site};
     }
     ranked_sort(state->ranked, count);
     for (int i = 0; i < count; i++) {

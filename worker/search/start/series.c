@@ -38,7 +38,7 @@ static int rank_next(SearchState *state, const Route *route, AppendKey *key, voi
     for (int a = 0; a < state->solution.absent.count; a++) {
         SiteRange sites = network_sites_of(network, state->solution.absent.items[a]);
         for (int site = sites.first; site < sites.end; site++) {
-            if (!series_is_free(state, site) || (route->customers && !route_may_take(route, &network->sites[site])))
+            if (!series_is_free(state, site) || (route->customers && !route_may_take(state->workspace, route, site)))
                 continue;
             Approach approach = route_approach(route, last, site);
             if (approach.punctual || !route->customers)

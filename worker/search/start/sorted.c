@@ -23,7 +23,13 @@ static void sort_absent(SearchState *state, SiteKey *key) {
 
 void start_far_first(SearchState *state, const double *with) {
     (void)with;
+    List *absent = &state->solution.absent;
     sort_absent(state, from_depot);
+    for (int a = 0; a < absent->count; a++)
+        state->ranked[a].item = absent->items[absent->count - 1 - a];
+    state_sort_by_importance(state, absent->count);
+    for (int a = 0; a < absent->count; a++)
+        absent->items[absent->count - 1 - a] = state->ranked[a].item;
     solution_commit(&state->solution);
 }
 
