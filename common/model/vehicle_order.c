@@ -38,8 +38,7 @@ static int compare_skills(const List *a, const List *b) {
 #define COMPARE(member) \
     compare_numbers((const double *)&a->member, (const double *)&b->member, sizeof a->member / (sizeof(double)))
 
-/* A field that is left out here would let the search take two types for one. The tests vary each key to prevent that.
- */
+/* A field that is left out here would let the search take two types for one, so a test varies each key. */
 static int compare_all_but_skills(const Vehicle *a, const Vehicle *b) {
     double first[SIMPLE_FIELDS], second[SIMPLE_FIELDS];
     list_simple_fields(a, first);

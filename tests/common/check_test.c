@@ -136,9 +136,24 @@ static void plans_rank_by_customers_then_objective_then_tardiness(void) {
     EXPECT(score_compare(OBJECTIVE_DISTANCE, &base, &(Score){0, 4, 50, 20, 900}) > 0);
     EXPECT(score_compare(OBJECTIVE_TARDINESS, &base, &(Score){0, 1, 50, 11, 1}) < 0);
     EXPECT(score_compare(OBJECTIVE_COST, &base, &(Score){0, 1, 50, 11, 500}) < 0);
-    EXPECT(score_compare(OBJECTIVE_DISTANCE, &base, &(Score){0, 9, 100 + 1e-9, 10, 1}) == 0);
+    EXPECT(score_compare(OBJECTIVE_DISTANCE, &base, &(Score){0, 9, 100 + 1e-9, 10, 500}) == 0);
+}
+
+static void ties_go_to_less_cost_then_duration_then_arrivals(void) {
+    Score base = {0, 3, 100, 10, 500, 60, 7};
+    EXPECT(score_compare(OBJECTIVE_DISTANCE, &base, &(Score){0, 3, 100, 10, 499, 90, 9}) > 0);
+    EXPECT(score_compare(OBJECTIVE_DISTANCE, &base, &(Score){0, 3, 100, 10, 500, 59, 9}) > 0);
+    EXPECT(score_compare(OBJECTIVE_DISTANCE, &base, &(Score){0, 3, 100, 10, 500, 60, 6}) > 0);
+    EXPECT(score_compare(OBJECTIVE_DISTANCE, &base, &(Score){0, 3, 101, 10, 1, 1, 1}) < 0);
+}
+
+static void one_order_of_a_higher_priority_outranks_any_number_of_lower_ones(void) {
+    Score high = {.unassigned = 1, .urgent.counts[4] = 1}, low = {.unassigned = 50, .urgent.counts[3] = 20};
+    EXPECT(score_compare(OBJECTIVE_COST, &low, &high) < 0 && score_outclasses(OBJECTIVE_COST, &low, &high));
 }
 
 RUN_TESTS(TEST(each_broken_rule_is_named), TEST(a_limit_may_be_missed_by_a_millionth_but_a_total_must_be_true),
           TEST(the_plan_that_uses_every_feature_has_its_stated_totals), TEST(speed_changes_in_the_middle_of_a_leg),
-          TEST(going_downhill_gives_no_energy_back), TEST(plans_rank_by_customers_then_objective_then_tardiness))
+          TEST(going_downhill_gives_no_energy_back), TEST(plans_rank_by_customers_then_objective_then_tardiness),
+          TEST(ties_go_to_less_cost_then_duration_then_arrivals),
+          TEST(one_order_of_a_higher_priority_outranks_any_number_of_lower_ones))

@@ -65,7 +65,7 @@ static bool limits_allow(const Network *network, const char *routes) {
 
 static void routes_share_the_vehicles_and_the_slots(void) {
     Network *network = line_network(
-        "'vehicles': [{'id': 'van', 'start': '0', 'count': 2}, {'id': 'lorry', 'start': '0', 'count': 9}], "
+        "'vehicles': [{'id': 'van', 'start': '0', 'count': 2}, {'id': 'lorry', 'start': '10', 'count': 9}], "
         "'lockers': [{'id': 'P', 'location': '10', 'capacity': 1}], "
         "'customers': [{'id': 'A', 'locker': 'P'}, {'id': 'B', 'locker': 'P'}, {'id': 'C', 'location': '20'}, "
         "{'id': 'D', 'location': '30'}]");
@@ -75,7 +75,15 @@ static void routes_share_the_vehicles_and_the_slots(void) {
     line_network_free(network);
 }
 
+static void alike_types_share_their_vehicles(void) {
+    Network *network = line_network(
+        "'vehicles': [{'id': 'one', 'start': '0', 'count': 1}, {'id': 'other', 'start': '0', 'count': 1}], "
+        "'customers': [{'id': 'A', 'location': '10'}, {'id': 'B', 'location': '20'}, {'id': 'C', 'location': '30'}]");
+    EXPECT(network->usable_count == 1 && limits_allow(network, "A|B C") && !limits_allow(network, "A|B|C"));
+    line_network_free(network);
+}
+
 RUN_TESTS(TEST(the_peak_counts_what_is_still_to_deliver_and_what_has_been_collected),
           TEST(a_route_waits_only_if_it_may_not_leave_late_enough), TEST(loads_add_up_until_a_reload),
           TEST(an_early_vehicle_waits_and_a_late_one_is_set_back), TEST(a_wait_is_spent_charging_at_the_last_charger),
-          TEST(routes_share_the_vehicles_and_the_slots))
+          TEST(routes_share_the_vehicles_and_the_slots), TEST(alike_types_share_their_vehicles))

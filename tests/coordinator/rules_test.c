@@ -72,6 +72,23 @@ static void worse_plans_travel_as_parents_but_not_to_a_worker_of_the_first_revis
     world_free(world);
 }
 
+static void a_problem_with_fleet_rules_waits_for_a_worker_that_can_read_it(void) {
+    World *world = world_new(NULL);
+    world->revisions[FIRST] = REVISION_PARENTS;
+    world_join(world, FIRST, 2);
+    Vehicle *van = world->network->problem->vehicles;
+    van->max_orders = 2;
+    world_submit(world, (Settings){.budget = {.seconds = 60}}, NULL);
+    van->max_orders = UNLIMITED;
+    world_submit(world, (Settings){.budget = {.seconds = 60}}, NULL);
+    world_pass(world, 1);
+    EXPECT(world_is(world, "1", JOB_QUEUED) && world_held(world, FIRST, 1) == 0 && world_held(world, FIRST, 2) == 2);
+    world_join(world, SECOND, 1);
+    world_pass(world, 1);
+    EXPECT(world_held(world, SECOND, 1) == 1 && world_held(world, FIRST, 1) == 0);
+    world_free(world);
+}
+
 static void a_lost_worker_returns_its_islands_to_the_queue(void) {
     World *world = begin((Budget){.seconds = 60}, 1);
     world_pass(world, 2);
@@ -207,6 +224,7 @@ static void in_lockstep_a_leaving_workers_plan_is_kept(void) {
 RUN_TESTS(TEST(islands_get_their_own_strategies_and_seeds), TEST(a_wrong_plan_is_rejected),
           TEST(a_smaller_fleet_goes_to_everyone_and_a_shorter_plan_only_late),
           TEST(worse_plans_travel_as_parents_but_not_to_a_worker_of_the_first_revision),
+          TEST(a_problem_with_fleet_rules_waits_for_a_worker_that_can_read_it),
           TEST(a_lost_worker_returns_its_islands_to_the_queue),
           TEST(a_worker_that_was_cut_off_brings_back_its_plan_but_cannot_end_the_job),
           TEST(a_worker_that_has_hung_up_is_not_waited_for), TEST(a_coordinator_that_was_held_up_blames_no_worker),

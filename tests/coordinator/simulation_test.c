@@ -66,10 +66,12 @@ static void observe(Night *night, const JobStatus *status) {
     long id = strtol(status->id, NULL, 10);
     REQUIRE(id >= 1 && id <= JOBS);
     const JobStatus *before = &night->shown[id];
+    const Score *all = &status->totals;
+    Score sent = {all->unassigned, all->vehicles, all->distance, all->tardiness, all->cost};
     if (before->has_plan)
-        REQUIRE(status->has_plan && score_compare(OBJECTIVE_VEHICLES_DISTANCE, &status->totals, &before->totals) <= 0);
+        REQUIRE(status->has_plan && score_compare(OBJECTIVE_VEHICLES_DISTANCE, &sent, &before->totals) <= 0);
     REQUIRE(night->states[id] < JOB_DONE || status_state(status) == night->states[id]);
-    night->shown[id] = (JobStatus){.has_plan = status->has_plan, .totals = status->totals};
+    night->shown[id] = (JobStatus){.has_plan = status->has_plan, .totals = sent};
     night->states[id] = status_state(status);
 }
 

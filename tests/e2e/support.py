@@ -20,6 +20,8 @@ EXAMPLES = SOURCE / "examples"
 DEMO = EXAMPLES / "demo.json"
 SMALL = EXAMPLES / "charging.json"
 PATIENCE = 120
+RANKED_BY = {"vehicles-distance": ("vehicles", "distance"), "distance": ("distance",),
+             "tardiness": ("tardiness", "distance"), "cost": ("cost",)}
 
 
 def free_port():
@@ -34,6 +36,18 @@ def free_tcp_address():
 
 def rank(totals):
     return totals["unassigned"], totals["vehicles"], totals["distance"]
+
+
+def is_no_worse(problem, found, known):
+    """Whether the first plan ranks at least as high as the second, by priorities and the objective."""
+    priorities = {customer["id"]: customer.get("priority", 0) for customer in problem["customers"]}
+    keys = RANKED_BY[problem.get("objective", "vehicles-distance")]
+
+    def measures(plan):
+        left_out = [priorities[entry["customer"]] for entry in plan["unassigned"]]
+        return [*map(left_out.count, range(9, -1, -1)), *map(plan["totals"].get, keys)]
+
+    return next((a < b for a, b in zip(measures(found), measures(known)) if abs(a - b) > 1e-5), True)
 
 
 class EndToEnd(unittest.TestCase):

@@ -3,10 +3,7 @@
 import csv
 import json
 
-from support import FIXTURES, EndToEnd
-
-RANKED_BY = {"vehicles-distance": ("vehicles", "distance"), "distance": ("distance",),
-             "tardiness": ("tardiness", "distance"), "cost": ("cost",)}
+from support import FIXTURES, EndToEnd, is_no_worse
 
 
 class Cases(EndToEnd):
@@ -32,8 +29,6 @@ class Cases(EndToEnd):
         self.assertEqual(len(problems), 60)
         for problem in problems:
             with self.subTest(problem.name):
-                known = self.checked(problem, problem.with_suffix(".plan.json"))["totals"]
-                found = self.solve(problem, iterations=3000, exits=(0, 3))["totals"]
-                keys = ("unassigned", *RANKED_BY[json.loads(problem.read_text())["objective"]])
-                differences = [found[key] - known[key] for key in keys if abs(found[key] - known[key]) > 1e-5]
-                self.assertLess((differences or [-1])[0], 0, (found, known))
+                known = self.checked(problem, problem.with_suffix(".plan.json"))
+                found = self.solve(problem, iterations=3000, exits=(0, 3))
+                self.assertTrue(is_no_worse(json.loads(problem.read_text()), found, known), (found["totals"], known))

@@ -175,7 +175,10 @@ static void tiny_problems_are_solved_no_worse_than_by_enumeration(void) {
         Plan plan;
         bool valid = plan_of(network, &search_best(search)->tours, &plan);
         const Score *found = &plan.totals.score;
-        if (!EXPECT(valid && score_compare(problem->objective, found, &enumerated) <= 0 &&
+        /* It is the coordinator that breaks ties by cost, duration and arrivals. */
+        Score untied = {found->unassigned, found->vehicles, found->distance, found->tardiness,
+                        problem->objective == OBJECTIVE_COST ? found->cost : 0};
+        if (!EXPECT(valid && score_compare(problem->objective, &untied, &enumerated) <= 0 &&
                     proofs_hold(network, &search_best(search)->tours))) {
             printf("found %d %d %g %g %g, enumerated %d %d %g %g %g\n", found->unassigned, found->vehicles,
                    found->distance, found->tardiness, found->cost, enumerated.unassigned, enumerated.vehicles,

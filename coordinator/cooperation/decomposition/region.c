@@ -155,8 +155,7 @@ static void gather(RegionFinder *finder, int centre, int size, Region *region) {
     }
 }
 
-/* A centre that is left out may need a vehicle that has no route near it, so the nearest that could serve it comes too.
- */
+/* A centre that is left out may need a vehicle that has no route near it, so the nearest such route comes too. */
 static void add_suitable_route(RegionFinder *finder, int centre, int size, Region *region) {
     const WorkingPlan *plan = finder->plan;
     kd_walk_begin(&finder->walk, &finder->spatial.customers, finder->spatial.points[place_of(finder, centre)]);
