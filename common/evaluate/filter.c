@@ -224,7 +224,7 @@ ALWAYS_INLINE int32_t in_time(const LegBlock *block, const NewStop *stop, const 
     int32_t holds = -(arrival <= stop->closes) & -(onward <= block->late[lane]);
     arrival = block->full_at[lane] + in->charging[lane];
     onward = larger(arrival, stop->opens) + (stop->service + out->charging[lane]);
-    return charges ? holds & -(arrival <= stop->full_by) & -(onward <= block->full_by[lane]) : holds;
+    return holds & ((-(arrival <= stop->full_by) & -(onward <= block->full_by[lane])) | -(int32_t)!charges);
 }
 
 ALWAYS_INLINE float added_lateness(const LegBlock *block, const NewStop *stop, const Ways *in, const Ways *out,
@@ -301,10 +301,13 @@ ALWAYS_INLINE void add(InsertionFilter *filter, const Workspace *workspace, Rout
     const VehicleType *type = routes[listed.items[0]].type;
     bool timed = !type->roads->proportional, penalised = workspace->penalties.on, charges = type->least_drain > 0;
 #define ADD(...) add_routes(filter, workspace, routes, listed, site, (Kind){__VA_ARGS__})
+    bool unusual = type->per_service > 0 || type->roads->has_gaps || type->pace != type->roads->pace;
     if (!can_look_up(type))
         ADD(.penalised = penalised, .charges = charges, .unusual = true);
-    else if (type->per_service > 0 || type->roads->has_gaps || type->pace != type->roads->pace)
-        ADD(.tabulated = true, .timed = timed, .penalised = penalised, .charges = charges, .unusual = true);
+    else if (unusual && penalised)
+        ADD(.tabulated = true, .timed = timed, .penalised = true, .unusual = true);
+    else if (unusual)
+        ADD(.tabulated = true, .timed = timed, .charges = charges, .unusual = true);
     else if (timed && penalised)
         ADD(.tabulated = true, .timed = true, .penalised = true);
     else if (timed)

@@ -162,6 +162,20 @@ static double extra_charge(Run *run, int stop, State state) {
     return max(min(preferred, room), min(useful, free_room));
 }
 
+/* What the stretch from a charger needs from it, where its distance tells that, and else 0. */
+static double charge_by_distance(const Run *run, const State *station) {
+    const VehicleType *type = run->type;
+    if (!type->linear_energy || type->roads->has_gaps)
+        return 0;
+    double distance = 0;
+    int at = station->at;
+    do {
+        distance += roads_distance(type->roads, run->tour->sites[at], run->tour->sites[at + 1]);
+        at++;
+    } while (at < run->tour->size - 1 && !site_is_station(site_at(run, at)));
+    return energy_shortfall(type->vehicle, site_at(run, at)->kind, station->battery - distance * type->consumption);
+}
+
 /* Finds the amount that leaves the battery at its limit after the stretch. Under traffic a longer charge changes the
  * stretch's energy, so it takes a few secant steps. Their slope is 1 without traffic, and is kept within a factor of
  * five of that, so that a change of speed cannot throw a step far off. If energy still lacks, further steps overshoot
@@ -169,7 +183,7 @@ static double extra_charge(Run *run, int stop, State state) {
 static State charge_enough(Run *run, State station, double room, double *amount) {
     enum { SECANT_STEPS = 4, STEPS = 12 };
     double previous = 0, previous_lack = 0;
-    *amount = 0;
+    *amount = clamp(charge_by_distance(run, &station), 0, room);
     for (int step = 0;; step++) {
         State after = charge_and_drive(run, station, *amount);
         double lack = shortfall(run, &after);

@@ -5,7 +5,7 @@
 /* What is the same for all types. */
 typedef struct {
     bool steady; /* windows are hard, there is one speed, and no road is missing */
-    bool hilly, has_swaps, has_fees;
+    bool one_speed, hilly, has_swaps, has_fees;
     double lowest_speed;
     int first_station;
 } Conditions;
@@ -13,8 +13,8 @@ typedef struct {
 static Conditions conditions_of(const Roads *roads, const ValueWeights *weights) {
     const Problem *problem = roads->problem;
     Conditions conditions = {.lowest_speed = travel_lowest_speed(problem), .first_station = problem->option_count};
-    conditions.steady = problem->windows == WINDOWS_HARD && !roads->has_gaps &&
-                        conditions.lowest_speed == travel_highest_speed(problem);
+    conditions.one_speed = conditions.lowest_speed == travel_highest_speed(problem);
+    conditions.steady = problem->windows == WINDOWS_HARD && !roads->has_gaps && conditions.one_speed;
     for (int l = 1; l < problem->location_count; l++)
         conditions.hilly |= problem->locations[l].elevation != problem->locations[0].elevation;
     for (const Station *station = problem->stations; station < problem->stations + problem->station_count; station++) {
@@ -62,6 +62,10 @@ static void set_rates(VehicleType *type, const ValueWeights *weights, const Cond
 static void note_rules(VehicleType *type, const Conditions *conditions, unsigned order_rules) {
     const Vehicle *vehicle = type->vehicle;
     type->climbs = conditions->hilly && vehicle->consumption.climb + vehicle->consumption.climb_load > 0;
+    const Consumption *use = &vehicle->consumption;
+    type->linear_energy =
+        use->load == 0 && !type->climbs &&
+        (use->speed_squared == 0 || (conditions->one_speed && !type->roads->problem->travel.durations));
     type->plans_day =
         vehicle->break_count || isfinite(vehicle->max_duration) || type->per_duration + type->per_overtime > 0;
     type->has_segments = type->plans_day || order_rules & (RULE_SEVERAL_LOADS | RULE_PICKUPS | RULE_RESTRICTIONS) ||
@@ -71,12 +75,9 @@ static void note_rules(VehicleType *type, const Conditions *conditions, unsigned
 
 static bool suits_constant_time(const VehicleType *type, const ValueWeights *weights, const Conditions *conditions) {
     const Vehicle *vehicle = type->vehicle;
-    const Consumption *use = &vehicle->consumption;
-    bool energy_varies =
-        use->load > 0 || type->climbs || (use->speed_squared > 0 && type->roads->problem->travel.durations);
     bool energy_counts = vehicle->electric || weights->cost * vehicle->costs.energy > 0;
     if (!conditions->steady || vehicle->reloads || vehicle->break_count || (vehicle->electric && type->plans_day) ||
-        (energy_varies && energy_counts))
+        (!type->linear_energy && energy_counts))
         return false;
     return !vehicle->electric || (vehicle->max_charges == UNLIMITED && !conditions->has_fees &&
                                   !isnan(common_charging_time(type, conditions)));
@@ -115,6 +116,11 @@ void vehicle_types_init(VehicleType *types, const Roads *roads, const ValueWeigh
 
 Leg leg_in_full(const VehicleType *type, int from, int to) {
     const Roads *roads = type->roads;
+    if (roads->proportional) {
+        double distance = roads_distance(roads, from, to);
+        return (Leg){distance, distance * type->pace,
+                     distance * type->rate + priced_service(&roads->sites[to]) * type->per_service};
+    }
     QuickestLeg leg = roads_quickest_leg(roads, from, to);
     if (type->pace != roads->pace)
         leg.driving /= type->vehicle->speed_factor;

@@ -17,6 +17,7 @@ typedef struct VehicleType {
     bool has_segments;      /* its routes have rules beyond windows, the battery and one load of deliveries */
     bool plans_day;         /* it has breaks, or the length of its day counts, and so a drive chooses when it leaves */
     bool climbs;            /* its energy depends on elevation */
+    bool linear_energy;     /* every leg uses `consumption` times its distance */
     /* Types that are alike are searched as the first of them, and have its rank. */
     const struct VehicleType *representative, *next_alike;
     double latest_departure;
