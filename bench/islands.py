@@ -61,7 +61,7 @@ def print_row(label: str, cells: list[str]) -> None:
 
 def gaps(case: Case, runs: list[list[Result]]) -> list[float]:
     """In percent, of each variant. Without a known value, they are to the best of these runs."""
-    best = case.distance or min(result.value for results in runs for result in results)
+    best = case.reference or min(result.value for results in runs for result in results)
     return [100 * (mean(result.value for result in results) / best - 1) for results in runs]
 
 

@@ -21,19 +21,24 @@ def standing(case: Case, result: Result, slack: float) -> int:
     return 0
 
 
+def excess(case: Case, result: Result) -> float:
+    """How far the result is over the reference, in percent."""
+    assert case.reference
+    return 100 * ((result.distance if case.cost is None else result.cost) / case.reference - 1)
+
+
 def gap(case: Case, result: Result) -> float | None:
-    """The gap on distance in percent, where the result has the reference's fleet."""
+    """The gap in percent, where the result has the reference's fleet."""
     comparable = result.unassigned == case.unassigned and case.vehicles in (None, result.vehicles)
-    return 100 * (result.distance / case.distance - 1) if case.distance and comparable else None
+    return excess(case, result) if case.reference and comparable else None
 
 
 def points(case: Case, result: Result) -> float:
-    """The gap on distance in percent, and more for each extra vehicle. Infinite for a plan that serves too few."""
-    assert case.distance
+    """The gap in percent, and more for each extra vehicle. Infinite for a plan that serves too few."""
     if result.unassigned > case.unassigned:
         return math.inf
     extra = 0 if case.vehicles is None else result.vehicles - case.vehicles
-    return 100 * (result.distance / case.distance - 1) + POINTS_A_VEHICLE * extra
+    return excess(case, result) + POINTS_A_VEHICLE * extra
 
 
 def has_reference(case: Case) -> bool:

@@ -26,6 +26,11 @@ class Case:
     def name(self) -> str:
         return " ".join((self.path.name, *self.options))
 
+    @property
+    def reference(self) -> float | None:
+        """What a gap is measured from: the cost where one is known, and else the distance."""
+        return self.distance if self.cost is None else self.cost
+
 
 @dataclass(frozen=True)
 class BenchmarkSet:
@@ -41,11 +46,16 @@ def read_rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
+def figure(row: dict[str, str], column: str) -> float | None:
+    return float(row[column]) if row.get(column) else None
+
+
 def best_known(folder: str, table: str = "best-known.csv") -> Callable[[Path], list[Case]]:
     def load(data: Path) -> list[Case]:
         return [
             Case(data / folder / row["file"], tuple(row["options"].split()), row["options"],
-                 int(row["vehicles"]) if row["vehicles"] else None, float(row["distance"]), float(row["tardiness"]))
+                 int(row["vehicles"]) if row["vehicles"] else None, figure(row, "distance"), figure(row, "tardiness"),
+                 figure(row, "cost"))
             for row in read_rows(data / folder / table)
         ]
 
@@ -106,6 +116,10 @@ SETS = {
     "medium": BenchmarkSet("30s", best_known("medium")),
     "homberger": BenchmarkSet("60s", best_known("homberger")),
     "cvrp": BenchmarkSet("60s", best_known("cvrp")),
+    "depots": BenchmarkSet("60s", best_known("depots")),
+    "skills": BenchmarkSet("60s", best_known("skills")),
+    "prizes": BenchmarkSet("60s", best_known("prizes")),
+    "pickups": BenchmarkSet("60s", best_known("pickups")),
     "roaming": BenchmarkSet("5s", best_known("roaming")),
     "flexible": BenchmarkSet("5s", best_known("flexible"), slack=0.05),
     "tardiness": BenchmarkSet("5s", best_known("tardiness")),

@@ -51,8 +51,8 @@ def print_verdict(rows: dict[str, list[Row]], slack: float) -> None:
 
 def compare(arguments: argparse.Namespace, cases: list[Case]) -> None:
     """With several times, also draws each solver's gap against them."""
-    if not all(case.distance for case in cases):
-        raise RunFailed(f"{arguments.set} has no distances to compare with; choose another SET")
+    if not all(case.reference for case in cases):
+        raise RunFailed(f"{arguments.set} has no distances or costs to compare with; choose another SET")
     times = (arguments.time or SETS[arguments.set].time).split(",")
     curves: dict[str, list[tuple[float, float]]] = {}
     for time in times:
