@@ -3,37 +3,22 @@
 
 #include "common/base/text.h"
 #include "common/formats/readers.h"
-#include "common/formats/vrplib_layout.h"
+#include "common/formats/vrplib_fleet.h"
 
 typedef struct {
     Vrplib file;
     Problem *problem;
     Error *error;
     int dimension, stations;
+    bool is_dialect; /* PyVRP's */
+    List depots;
+    double *prizes;  /* by location */
     Option *visits;  /* what a delivery at each location would be */
     Lines *clusters; /* by the index of their id in `cluster_ids` */
     Names cluster_ids;
 } Reader;
 
 bool is_vrplib(const char *text) { return strcasestr(text, "_SECTION") || strcasestr(text, "DIMENSION"); }
-
-/* Takes a node's id from the row. */
-static int take_node(const Reader *reader, Lines *row) {
-    const char *id = lines_word(row);
-    int node = id ? names_find(&reader->problem->location_ids, id) : NONE;
-    if (node == NONE)
-        lines_fail(row, "node \"%.40s\" is not in NODE_COORD_SECTION; add it there, or correct the id", id ? id : "");
-    return node;
-}
-
-static bool expect_rows(const Reader *reader, VrplibPart part, int expected) {
-    const VrplibEntry *section = &reader->file.parts[part];
-    return !vrplib_has(&reader->file, part) || section->row_count == expected ||
-           lines_fail(&section->heading,
-                      "%s has %d rows where the header and the other sections call for %d; "
-                      "correct it, or copy the whole file",
-                      VRPLIB_NAMES[part], section->row_count, expected);
-}
 
 static bool read_nodes(Reader *reader) {
     const VrplibEntry *section = &reader->file.parts[SECTION_NODE_COORD];
@@ -45,7 +30,7 @@ static bool read_nodes(Reader *reader) {
     /* Some CEC-2020 files count their stations in DIMENSION, and some do not. */
     int beyond = section->row_count == reader->dimension ? 0 : reader->stations;
     if (!vrplib_require(&reader->file, SECTION_NODE_COORD) ||
-        !expect_rows(reader, SECTION_NODE_COORD, (int)fmin((double)reader->dimension + beyond, INT_MAX)))
+        !vrplib_expect_rows(&reader->file, SECTION_NODE_COORD, (int)fmin((double)reader->dimension + beyond, INT_MAX)))
         return false;
     for (Lines *row = section->rows; row < section->rows + section->row_count; row++) {
         Location *location = lines_location(row, reader->problem);
@@ -74,27 +59,34 @@ static bool read_travel(Reader *reader) {
                               "distances \"%.40s\" are not supported here; use EUC_2D, or add an EDGE_WEIGHT_SECTION",
                               line->line);
     }
-    travel->rounding = vrplib_has(file, SECTION_STATIONS_COORD) ? ROUNDING_NONE
-                       : vrplib_has(file, SECTION_TIME_WINDOW)  ? ROUNDING_TRUNCATE1
-                                                                : ROUNDING_NEAREST;
+    bool exact = vrplib_has(file, SECTION_STATIONS_COORD) || vrplib_describes_fleet(file);
+    travel->rounding = exact                                   ? ROUNDING_NONE
+                       : vrplib_has(file, SECTION_TIME_WINDOW) ? ROUNDING_TRUNCATE1
+                                                               : ROUNDING_NEAREST;
     return !vrplib_has(file, SECTION_EDGE_TRAVEL_TIME) || vrplib_require(file, SECTION_EDGE_WEIGHT);
 }
 
-/* A section that gives every node its window, or its service time. */
+static bool read_visit_row(Reader *reader, VrplibPart part, Lines *row, int node) {
+    if (part == SECTION_TIME_WINDOW)
+        return lines_window(row, &reader->visits[node].window);
+    if (part == SECTION_PRIZE)
+        return lines_number(row, "prize", NOT_NEGATIVE, &reader->prizes[node]);
+    return lines_number(row, "service time", NOT_NEGATIVE, &reader->visits[node].service);
+}
+
+/* A section that gives every node its window, its service time or its prize. */
 static void read_visit_section(Reader *reader, VrplibPart part) {
     const VrplibEntry *section = &reader->file.parts[part];
-    if (!expect_rows(reader, part, reader->problem->location_count))
+    if (!vrplib_expect_rows(&reader->file, part, reader->problem->location_count))
         return;
     bool *seen = allocate((size_t)reader->problem->location_count, sizeof *seen);
     for (Lines *row = section->rows; row < section->rows + section->row_count; row++) {
-        int node = take_node(reader, row);
+        int node = vrplib_take_node(reader->problem, row);
         if (node == NONE)
             continue;
-        Option *visit = &reader->visits[node];
         if (seen[node])
             lines_fail(row, "this node is listed twice; keep one row");
-        else if (part == SECTION_TIME_WINDOW ? lines_window(row, &visit->window)
-                                             : lines_number(row, "service time", NOT_NEGATIVE, &visit->service))
+        else if (read_visit_row(reader, part, row, node))
             lines_finish(row);
         seen[node] = true;
     }
@@ -109,19 +101,38 @@ static bool read_visits(Reader *reader) {
         reader->visits[node] = (Option){.locker = NONE, .location = node, .window = ALWAYS, .service = service};
     read_visit_section(reader, SECTION_TIME_WINDOW);
     read_visit_section(reader, SECTION_SERVICE_TIME);
+    reader->prizes = allocate((size_t)reader->problem->location_count, sizeof *reader->prizes);
+    read_visit_section(reader, SECTION_PRIZE);
     return !reader->error->count;
+}
+
+static bool read_depots(Reader *reader) {
+    const Vrplib *file = &reader->file;
+    const VrplibEntry *section = &file->parts[SECTION_DEPOT];
+    if (!vrplib_has(file, SECTION_DEPOT)) {
+        list_append(&reader->depots, 0);
+        return reader->problem->location_count || lines_fail(&file->end, "the file has no nodes; add the depot's");
+    }
+    bool ends_in_mark = section->row_count && strcmp(section->rows[section->row_count - 1].line, "-1") == 0;
+    int count = section->row_count - ends_in_mark;
+    if (count == 0 || (count > 1 && !vrplib_has(file, SECTION_VEHICLES_DEPOT)))
+        return lines_fail(&section->heading,
+                          "DEPOT_SECTION must name one node; for several depots, add a VEHICLES_DEPOT_SECTION");
+    for (Lines *row = section->rows; row < section->rows + count; row++) {
+        int node = vrplib_take_node(reader->problem, row);
+        if (node == NONE || !lines_finish(row))
+            return false;
+        list_append(&reader->depots, node);
+    }
+    list_make_set(&reader->depots);
+    return reader->depots.count == count ||
+           lines_fail(&section->heading, "DEPOT_SECTION names a node twice; keep one row for each depot");
 }
 
 static bool read_vehicle(Reader *reader) {
     const Vrplib *file = &reader->file;
-    const VrplibEntry *depots = &file->parts[SECTION_DEPOT];
-    bool ends_in_mark = depots->row_count && strcmp(depots->rows[depots->row_count - 1].line, "-1") == 0;
-    if (depots->row_count - ends_in_mark != 1)
-        return lines_fail(&depots->heading, "DEPOT_SECTION must name one node; for several depots, use a problem file");
     Vehicle *vehicle = problem_add_vehicle(reader->problem, BENCHMARK_VEHICLE);
-    vehicle->start = vehicle->end = take_node(reader, depots->rows);
-    if (vehicle->start == NONE || !lines_finish(depots->rows))
-        return false;
+    vehicle->start = vehicle->end = reader->depots.items[0];
     vehicle->shift = reader->visits[vehicle->start].window;
     if (vrplib_has(file, SECTION_TIME_WINDOW))
         vrplib_count(file, KEY_VEHICLES, &vehicle->count);
@@ -138,13 +149,14 @@ static bool read_stations(Reader *reader) {
         !vrplib_require(file, KEY_ENERGY_CONSUMPTION) ||
         !vrplib_number(file, KEY_ENERGY_CAPACITY, POSITIVE, &battery) ||
         !vrplib_number(file, KEY_ENERGY_CONSUMPTION, NOT_NEGATIVE, &reader->problem->vehicles->consumption.base) ||
-        (vrplib_has(file, KEY_STATIONS) && !expect_rows(reader, SECTION_STATIONS_COORD, reader->stations)))
+        (vrplib_has(file, KEY_STATIONS) &&
+         !vrplib_expect_rows(&reader->file, SECTION_STATIONS_COORD, reader->stations)))
         return false;
     if (section->row_count > MOST_STATIONS)
         return lines_fail(&section->heading, "over the limit of %d stations; give fewer", MOST_STATIONS);
     vehicle_electrify(reader->problem->vehicles, battery);
     for (Lines *row = section->rows; row < section->rows + section->row_count; row++) {
-        int node = take_node(reader, row);
+        int node = vrplib_take_node(reader->problem, row);
         if (node == NONE || !lines_finish(row))
             return false;
         Station *station = problem_add_station(reader->problem, reader->problem->locations[node].id);
@@ -178,7 +190,7 @@ static bool add_options(Reader *reader, Lines *row, char *id) {
     for (int count = 0; count == 0 || *places.line; count++) {
         if (count == MOST_OPTIONS)
             return lines_fail(&places, "over the limit of %d nodes in a cluster; give fewer", MOST_OPTIONS);
-        int node = take_node(reader, &places);
+        int node = vrplib_take_node(reader->problem, &places);
         if (node == NONE)
             return false;
         *problem_add_option(reader->problem) = reader->visits[node];
@@ -189,34 +201,78 @@ static bool add_options(Reader *reader, Lines *row, char *id) {
 static bool read_customers(Reader *reader) {
     Problem *problem = reader->problem;
     const VrplibEntry *section = &reader->file.parts[SECTION_DEMAND];
-    const char *depot = problem->locations[problem->vehicles->start].id;
     int expected = reader->clusters ? reader->cluster_ids.count : problem->location_count - problem->station_count;
-    if (!expect_rows(reader, SECTION_DEMAND, expected))
+    if (!vrplib_expect_rows(&reader->file, SECTION_DEMAND, expected))
         return false;
     for (Lines *row = section->rows; row < section->rows + section->row_count; row++) {
         char *id = lines_word(row);
         double demand = 0;
-        if (lines_number(row, "demand", NOT_NEGATIVE, &demand) && lines_finish(row) && strcmp(id, depot) != 0 &&
+        bool is_depot = list_find(&reader->depots, names_find(&problem->location_ids, id)) != NONE;
+        if (lines_number(row, "demand", NOT_NEGATIVE, &demand) && lines_finish(row) && !is_depot &&
             lines_add_customer(row, problem, id, demand))
             add_options(reader, row, id);
     }
     return !reader->error->count;
 }
 
+/* As in PyVRP, a customer without a prize must be served. */
+static void offer_prizes(const Reader *reader) {
+    Problem *problem = reader->problem;
+    for (Customer *customer = problem->customers; customer < problem->customers + problem->customer_count; customer++) {
+        double prize = reader->prizes[problem->options[customer->first_option].location];
+        if (prize > 0) {
+            OrderTerms *terms = problem_edit_terms(problem, customer);
+            terms->optional = true;
+            terms->penalty = prize;
+        }
+    }
+}
+
+static bool refuse_in_dialect(const Vrplib *file, VrplibPart part) {
+    return !vrplib_has(file, part) ||
+           lines_fail(&file->parts[part].heading,
+                      "%s does not go with prizes or with PyVRP's keys for vehicles; remove it, or use a problem file",
+                      VRPLIB_NAMES[part]);
+}
+
+static void read_dialect(Reader *reader) {
+    const Vrplib *file = &reader->file;
+    reader->problem->has_fleet_keys = true;
+    if (refuse_in_dialect(file, SECTION_CLUSTER) && refuse_in_dialect(file, SECTION_STATIONS_COORD) &&
+        refuse_in_dialect(file, KEY_ENERGY_CAPACITY) && read_customers(reader)) {
+        offer_prizes(reader);
+        vrplib_read_fleet(file, &reader->depots, reader->visits, reader->problem);
+    }
+}
+
 static bool read_header(Reader *reader) {
     const Vrplib *file = &reader->file;
-    return !reader->error->count && vrplib_require(file, KEY_DIMENSION) && vrplib_require(file, KEY_CAPACITY) &&
+    return !reader->error->count && vrplib_require(file, KEY_DIMENSION) &&
+           (vrplib_has(file, SECTION_CAPACITY) || vrplib_require(file, KEY_CAPACITY)) &&
            vrplib_count(file, KEY_DIMENSION, &reader->dimension) && vrplib_count(file, KEY_STATIONS, &reader->stations);
+}
+
+/* The dialect may leave out DEPOT_SECTION, which usually comes last. Then only EOF shows that the file is whole. */
+static bool require_sections(const Reader *reader) {
+    const Vrplib *file = &reader->file;
+    return vrplib_require(file, SECTION_DEMAND) &&
+           ((reader->is_dialect && file->ends_in_eof) || vrplib_require(file, SECTION_DEPOT));
 }
 
 void read_vrplib(char *text, const char *source, Problem *problem, Error *error) {
     Reader reader = {.problem = problem, .error = error};
     problem->objective = OBJECTIVE_DISTANCE;
     vrplib_split(&reader.file, text, source, error);
-    if (read_header(&reader) && read_nodes(&reader) && vrplib_require(&reader.file, SECTION_DEMAND) &&
-        vrplib_require(&reader.file, SECTION_DEPOT) && read_travel(&reader) && read_visits(&reader) &&
-        read_vehicle(&reader) && read_stations(&reader) && index_clusters(&reader))
-        read_customers(&reader);
+    reader.is_dialect = vrplib_describes_fleet(&reader.file) || vrplib_has(&reader.file, SECTION_PRIZE);
+    if (read_header(&reader) && read_nodes(&reader) && require_sections(&reader) && read_travel(&reader) &&
+        read_visits(&reader) && read_depots(&reader)) {
+        if (reader.is_dialect)
+            read_dialect(&reader);
+        else if (read_vehicle(&reader) && read_stations(&reader) && index_clusters(&reader))
+            read_customers(&reader);
+    }
+    free(reader.depots.items);
+    free(reader.prizes);
     free(reader.visits);
     names_free(&reader.cluster_ids);
     vrplib_free(&reader.file);

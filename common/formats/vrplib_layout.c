@@ -24,6 +24,10 @@ const char *const VRPLIB_NAMES[] = {
     "ENERGY_CONSUMPTION",
     "TIME_HORIZON",
     "NUM_CUSTOMERS",
+    "VEHICLES_MAX_DURATION",
+    "VEHICLES_MAX_DISTANCE",
+    "VEHICLES_FIXED_COST",
+    "VEHICLES_UNIT_DISTANCE_COST",
     "NODE_COORD_SECTION",
     "DEMAND_SECTION",
     "DEPOT_SECTION",
@@ -33,6 +37,14 @@ const char *const VRPLIB_NAMES[] = {
     "EDGE_TRAVEL_TIME_SECTION",
     "CLUSTER_SECTION",
     "STATIONS_COORD_SECTION",
+    "PRIZE_SECTION",
+    "CAPACITY_SECTION",
+    "VEHICLES_MAX_DURATION_SECTION",
+    "VEHICLES_MAX_DISTANCE_SECTION",
+    "VEHICLES_FIXED_COST_SECTION",
+    "VEHICLES_UNIT_DISTANCE_COST_SECTION",
+    "VEHICLES_DEPOT_SECTION",
+    "VEHICLES_ALLOWED_CLIENTS_SECTION",
     NULL,
 };
 _Static_assert(COUNT_OF(VRPLIB_NAMES) == VRPLIB_PARTS + 1, "a name for each part");
@@ -51,7 +63,10 @@ void vrplib_split(Vrplib *file, char *text, const char *source, Error *error) {
     Lines lines = lines_open(text, source, error);
     VrplibEntry *section = NULL;
     *file = (Vrplib){0};
-    while (lines_next(&lines) && strcasecmp(lines.line, "EOF") != 0) {
+    while (lines_next(&lines)) {
+        file->ends_in_eof = strcasecmp(lines.line, "EOF") == 0;
+        if (file->ends_in_eof)
+            break;
         if (!isalpha((unsigned char)lines.line[0])) {
             if (section)
                 *APPEND(section->rows, section->row_count) = lines;
@@ -80,6 +95,23 @@ void vrplib_free(Vrplib *file) {
 bool vrplib_require(const Vrplib *file, VrplibPart part) {
     return vrplib_has(file, part) ||
            lines_fail(&file->end, "the file ends without %s; add it, or copy the whole file", VRPLIB_NAMES[part]);
+}
+
+int vrplib_take_node(const Problem *problem, Lines *row) {
+    const char *id = lines_word(row);
+    int node = id ? names_find(&problem->location_ids, id) : NONE;
+    if (node == NONE)
+        lines_fail(row, "node \"%.40s\" is not in NODE_COORD_SECTION; add it there, or correct the id", id ? id : "");
+    return node;
+}
+
+bool vrplib_expect_rows(const Vrplib *file, VrplibPart part, int expected) {
+    const VrplibEntry *section = &file->parts[part];
+    return !vrplib_has(file, part) || section->row_count == expected ||
+           lines_fail(&section->heading,
+                      "%s has %d rows where the header and the other sections call for %d; "
+                      "correct it, or copy the whole file",
+                      VRPLIB_NAMES[part], section->row_count, expected);
 }
 
 bool vrplib_number(const Vrplib *file, VrplibPart key, Range range, double *value) {

@@ -21,6 +21,10 @@ typedef enum {
     KEY_ENERGY_CONSUMPTION,
     KEY_TIME_HORIZON,
     KEY_NUM_CUSTOMERS,
+    KEY_VEHICLES_MAX_DURATION,
+    KEY_VEHICLES_MAX_DISTANCE,
+    KEY_VEHICLES_FIXED_COST,
+    KEY_VEHICLES_UNIT_DISTANCE_COST,
     SECTION_NODE_COORD,
     SECTION_DEMAND,
     SECTION_DEPOT,
@@ -30,6 +34,14 @@ typedef enum {
     SECTION_EDGE_TRAVEL_TIME,
     SECTION_CLUSTER,
     SECTION_STATIONS_COORD,
+    SECTION_PRIZE,
+    SECTION_CAPACITY,
+    SECTION_VEHICLES_MAX_DURATION,
+    SECTION_VEHICLES_MAX_DISTANCE,
+    SECTION_VEHICLES_FIXED_COST,
+    SECTION_VEHICLES_UNIT_DISTANCE_COST,
+    SECTION_VEHICLES_DEPOT,
+    SECTION_VEHICLES_ALLOWED_CLIENTS,
     VRPLIB_PARTS,
 } VrplibPart;
 
@@ -44,6 +56,7 @@ typedef struct {
 typedef struct {
     VrplibEntry parts[VRPLIB_PARTS];
     Lines end;
+    bool ends_in_eof;
 } Vrplib;
 
 /* Reports keys that are unknown or repeated, and rows outside any section. */
@@ -53,6 +66,10 @@ void vrplib_free(Vrplib *file);
 static inline bool vrplib_has(const Vrplib *file, VrplibPart part) { return file->parts[part].heading.number != 0; }
 
 bool vrplib_require(const Vrplib *file, VrplibPart part);
+/* Holds also if the section is absent. */
+bool vrplib_expect_rows(const Vrplib *file, VrplibPart part, int expected);
+/* Takes a node's id from the row. Returns its location, or NONE after an error. */
+int vrplib_take_node(const Problem *problem, Lines *row);
 /* Each leaves `value` as it is if the key is absent. */
 bool vrplib_number(const Vrplib *file, VrplibPart key, Range range, double *value);
 bool vrplib_count(const Vrplib *file, VrplibPart key, int *value);

@@ -25,6 +25,20 @@ class PublicFiles(EndToEnd):
             verdict = self.ampelago("check", BENCHMARKS / f"{name}.vrp", BENCHMARKS / f"{name}.sol", "--json")
             self.assertAlmostEqual(json.loads(verdict.stdout)["totals"]["distance"], distance, places=5)
 
+    def test_published_solutions_in_pyvrps_dialect_have_their_stated_cost(self):
+        """A cost in thousandths is a sum of rounded legs, so it may be off by half a thousandth for each."""
+        for name, measure, scale, slack in (("X115-HVRP", "cost", 0.01, 0.005), ("PR11A", "distance", 1000, 195),
+                                            ("PR01", "distance", 1000, 28), ("C1_10_1-prizes", "cost", 10, 1e-4)):
+            with self.subTest(name):
+                problem = BENCHMARKS / "vrplib-dialects" / f"{name}.vrp"
+                published = problem.with_suffix(".sol")
+                totals = json.loads(self.ampelago("check", problem, published, "--json").stdout)["totals"]
+                self.assertEqual(totals["unassigned"], 0)
+                self.assertAlmostEqual(totals[measure] * scale, float(published.read_text().split()[-1]), delta=slack)
+                self.ampelago("report", problem, published, "-o", "again.sol")
+                again = json.loads(self.ampelago("check", problem, "again.sol", "--json").stdout)["totals"]
+                self.assertEqual(again, totals)
+
     def test_a_file_of_each_format_is_solved(self):
         for name in ("evrptw/c101C5.txt", "solomon/R101.txt", "cec2020/E-n22-k4.evrp",
                      "roaming/instance_0-triangle.vrp"):
@@ -45,6 +59,11 @@ class PublicFiles(EndToEnd):
             plan.unlink()
         self.assertEqual(self.bench(*command).stdout, first)
         self.assertEqual((len(plans), list(self.folder.glob("*/*.json"))), (2, []))
+
+    def test_a_set_with_known_costs_is_measured_by_cost(self):
+        report = self.bench("prizes", "^C1_10_1", "--options=--iterations 5").stdout
+        cost, gap = re.search(r"cost ([\d.]+) \(24539.10\)  ([+-][\d.]+)%", report).groups()
+        self.assertAlmostEqual(float(gap), 100 * (float(cost) / 24539.1 - 1), delta=0.006)
 
     def test_a_solver_that_cannot_merge_is_not_measured(self):
         (self.folder / "bin").mkdir()
