@@ -21,7 +21,7 @@ const Flag PROBLEM_FLAGS[] = {
     {"--recharge", "POLICY", "partial or full", false},
     {"--windows", "KIND", "hard or soft", false},
     {"--rounding", "RULE", "of computed distances: none, nearest or truncate1", false},
-    {"--vehicles", "N", "the count of every vehicle type", false},
+    {"--vehicles", "N", "the count of every vehicle type that is not under way", false},
     {"--reload", "TIME", "lets every vehicle type reload, in this time (the problem's unit, or HH:MM)", false},
     {0},
 };

@@ -12,7 +12,7 @@ Phrase summary_score(const Problem *problem, const Score *score);
 /* "1.2 M" */
 Phrase summary_count(double count);
 
-/* The totals of a checked plan, and its unassigned customers. */
+/* The totals of a checked plan, and the customers that it leaves out. */
 void summary_print(FILE *out, const Problem *problem, const Plan *plan);
 /* A line on the "search" of a plan file. */
 void summary_print_search(FILE *out, Json tree);

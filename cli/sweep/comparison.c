@@ -15,15 +15,26 @@ typedef struct {
     const RunOutcome *outcomes;
 } Comparison;
 
-static const char *const MEASURE_NAMES[] = {"unassigned", "vehicles", "distance", "tardiness", "late",
-                                            "cost",       "energy",   "charges",  "swaps"};
-static const int DECIMALS[] = {0, 0, 2, 2, 0, 2, 1, 0, 0};
-enum { MEASURES = COUNT_OF(MEASURE_NAMES) };
+static const char *const MEASURE_NAMES[] = {"unassigned", "vehicles", "distance", "tardiness", "late",     "cost",
+                                            "energy",     "charges",  "swaps",    "skipped",   "duration", "waiting"};
+static const int DECIMALS[] = {0, 0, 2, 2, 0, 2, 1, 0, 0, 0, 2, 2};
+enum { MEASURES = COUNT_OF(MEASURE_NAMES), SKIPPED = MEASURES - 3 };
 
 static double measure(const Totals *totals, int index) {
     const Score *score = &totals->score;
-    return (double[MEASURES]){score->unassigned, score->vehicles, score->distance, score->tardiness, totals->late,
-                              score->cost,       totals->energy,  totals->charges, totals->swaps}[index];
+    return (double[MEASURES]){score->unassigned, score->vehicles, score->distance, score->tardiness,
+                              totals->late,      score->cost,     totals->energy,  totals->charges,
+                              totals->swaps,     totals->skipped, score->duration, totals->waiting}[index];
+}
+
+/* The last measures are shown only if the problem of some run has the rules that they are about. */
+static bool applies(const Comparison *comparison, int index) {
+    bool found = index < SKIPPED;
+    for (int run = 0; run < grid_runs(comparison->grid) && !found; run++) {
+        const Topics *topics = &comparison->outcomes[run].topics;
+        found = index == SKIPPED ? topics->optional_customers : topics->working_day;
+    }
+    return found;
 }
 
 static void write_runs(const Comparison *comparison, const char *key, JsonWriter *json) {
@@ -75,7 +86,8 @@ static void write_csv(const Comparison *comparison, Buffer *out) {
     for (int a = 0; a < grid->axis_count; a++)
         csv_text(&csv, grid->axes[a].key);
     for (int m = 0; m < MEASURES; m++)
-        csv_word(&csv, MEASURE_NAMES[m]);
+        if (applies(comparison, m))
+            csv_word(&csv, MEASURE_NAMES[m]);
     csv_end_row(&csv);
     for (int run = 0; run < grid_runs(grid); run++) {
         if (!comparison->outcomes[run].plan.size)
@@ -89,7 +101,8 @@ static void write_csv(const Comparison *comparison, Buffer *out) {
                 csv_text(&csv, value->text);
         }
         for (int m = 0; m < MEASURES; m++)
-            csv_number(&csv, thousandths(measure(&comparison->outcomes[run].totals, m)));
+            if (applies(comparison, m))
+                csv_number(&csv, thousandths(measure(&comparison->outcomes[run].totals, m)));
         csv_end_row(&csv);
     }
     csv_finish(&csv, out);
@@ -99,7 +112,7 @@ static void write_csv(const Comparison *comparison, Buffer *out) {
 static void print_table(const Comparison *comparison, FILE *out) {
     const Grid *grid = comparison->grid;
     bool counts[MEASURES] = {false};
-    Phrase alignment = phrase("r%.*s%.*s", grid->axis_count, "llllllll", MEASURES, "rrrrrrrrr");
+    Phrase alignment = phrase("r%.*s%.*s", grid->axis_count, "llllllll", MEASURES, "rrrrrrrrrrrr");
     Table table = {alignment.text};
     table_add(&table, "run");
     for (int a = 0; a < grid->axis_count; a++)
@@ -108,6 +121,7 @@ static void print_table(const Comparison *comparison, FILE *out) {
         table_add(&table, MEASURE_NAMES[m]);
         for (int run = 0; run < grid_runs(grid); run++)
             counts[m] = counts[m] || measure(&comparison->outcomes[run].totals, m) > 0;
+        counts[m] = counts[m] && applies(comparison, m);
     }
     for (int run = 0; run < grid_runs(grid); run++) {
         if (!comparison->outcomes[run].plan.size)

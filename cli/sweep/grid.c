@@ -10,8 +10,8 @@
 static bool is_switch(const Axis *axis) { return find_word(axis->key, SWITCH_NAMES) >= 0; }
 
 static bool check_key(const Axis *axis, Error *error) {
-    const char *known[32] = {"units",     "objective", "recharge", "windows", "travel",
-                             "locations", "vehicles",  "stations", "lockers", "customers"};
+    const char *known[32] = {"units",    "objective", "recharge", "windows",   "travel", "locations",
+                             "vehicles", "stations",  "lockers",  "customers", "loads"};
     int count = 0;
     while (known[count])
         count++;

@@ -4,11 +4,12 @@
 #include "cli/sweep/grid.h"
 #include "common/base/file.h"
 #include "common/base/flags.h"
-#include "common/model/plan.h"
+#include "common/report/report.h"
 
 typedef struct {
     Buffer plan; /* a plan file; empty until the run has one */
     Totals totals;
+    Topics topics;             /* of its problem */
     int found_at, compared_at; /* in a count of the plans that were kept */
 } RunOutcome;
 

@@ -3,11 +3,13 @@
 #include <math.h>
 #include <string.h>
 
+#include "common/base/numeric.h"
 #include "common/base/text.h"
 
 typedef struct {
     const Value *value;
     Arena *arena;
+    const Json *loads; /* the problem's, if it names any and the path leads to vehicles or customers */
     int changes;
     const char *complaint;
 } Edit;
@@ -53,9 +55,42 @@ static Json implied(const Json *object, const char *key) {
     Json value = find_word(key, WORDS("window", "shift")) >= 0
                      ? (Json){.kind = JSON_LIST, .packed = true, .count = 2, .numbers = NO_BOUNDS}
                  : capacity && strcmp(key, "initial") == 0 ? *capacity
+                 : strcmp(key, "speed_factor") == 0        ? (Json){.kind = JSON_NUMBER, .number = 1}
                                                            : (Json){0};
     value.key = key;
     return value;
+}
+
+/* The load that a step names by its id or its index, or -1. */
+static int find_load(const Json *loads, const char *step) {
+    for (int load = 0; load < loads->count; load++)
+        if (strcmp(json_member(&loads->items[load], "id")->text, step) == 0)
+            return load;
+    long long index;
+    return parse_integer(step, &index) && index >= 0 && index < loads->count ? (int)index : -1;
+}
+
+/* One load's amount. The others stay, so that a new weight does not lift the limit on the volume. */
+static void set_amount(Edit *edit, Json *amounts, const char *step) {
+    int load = *step ? find_load(edit->loads, step) : 0;
+    if (load < 0) {
+        edit->complaint = "the problem has no such load; end the path with an id from \"loads\"";
+        return;
+    }
+    int given = amounts->kind == JSON_LIST ? amounts->count : 1;
+    int count = imax(given, load + 1);
+    Json *items = arena_allocate(edit->arena, (size_t)count, sizeof *items);
+    for (int i = 0; i < given; i++)
+        items[i] = amounts->kind == JSON_LIST ? json_item(amounts, i) : *amounts;
+    *amounts = (Json){.kind = JSON_LIST, .count = count, .key = amounts->key, .items = items};
+    set(edit, &items[load], "", true);
+}
+
+/* A battery has a capacity too, but no id. */
+static bool leads_to_one_load(const Edit *edit, const Json *object, const char *key, const char *rest) {
+    return edit->loads && json_member(object, "id") &&
+           find_word(key, WORDS("capacity", "collected", "demand", "pickup")) >= 0 &&
+           (*rest || edit->value->json.kind == JSON_NUMBER);
 }
 
 static void set_member(Edit *edit, Json *object, const char *key, const char *rest) {
@@ -65,16 +100,29 @@ static void set_member(Edit *edit, Json *object, const char *key, const char *re
         *member = implied(object, key);
         object->count++;
     }
-    set(edit, member, rest, true);
+    if (leads_to_one_load(edit, object, key, rest))
+        set_amount(edit, member, rest);
+    else
+        set(edit, member, rest, true);
 }
 
 /* A change to all entries passes over those that it would turn into something else. */
+static bool is_passed_over(const Json *object, const char *key) {
+    static const struct {
+        const char *key, *obstacle;
+    } CLASHES[] = {
+        {"window", "locker"}, {"service", "locker"}, {"window", "elapsed"}, {"elapsed", "window"}, {"count", "aboard"}};
+    for (int c = 0; c < COUNT_OF(CLASHES); c++)
+        if (strcmp(key, CLASHES[c].key) == 0 && json_member(object, CLASHES[c].obstacle))
+            return true;
+    return strcmp(key, "battery") == 0 && !json_member(object, key);
+}
+
 static void set_in_object(Edit *edit, Json *object, const char *path, bool named) {
     const char *key = arena_text(edit->arena, path, strcspn(path, ".")), *rest = after(path, key);
     bool of_a_place = find_word(key, WORDS("window", "service")) >= 0;
     const char *rival = strcmp(key, "speed") == 0 ? "speeds" : strcmp(key, "speeds") == 0 ? "speed" : NULL;
-    if (!named &&
-        ((strcmp(key, "battery") == 0 && !json_member(object, key)) || (of_a_place && json_member(object, "locker"))))
+    if ((!named && is_passed_over(object, key)) || (strcmp(key, "breaks") == 0 && *rest && !json_member(object, key)))
         return;
     if (strcmp(key, "speed") == 0 && json_member(object, "durations"))
         edit->complaint = "the problem has durations, so a speed is unused; vary \"traffic\"";
@@ -124,9 +172,21 @@ static void set(Edit *edit, Json *node, const char *path, bool named) {
         edit->complaint = "the path goes on past a single value; shorten it";
 }
 
+/* An earlier path may have put anything there. */
+static bool is_named_list(const Json *list) {
+    bool named = list && list->kind == JSON_LIST && !list->packed && list->count;
+    for (int i = 0; named && i < list->count; i++) {
+        const Json *id = json_member(&list->items[i], "id");
+        named = id && id->kind == JSON_TEXT;
+    }
+    return named;
+}
+
 bool path_set(Json *root, const char *path, const Value *value, Arena *arena, Error *error) {
     enum { MOST_STEPS = 12 };
-    Edit edit = {value, arena};
+    const Json *loads = json_member(root, "loads");
+    Edit edit = {value, arena,
+                 (after(path, "vehicles") || after(path, "customers")) && is_named_list(loads) ? loads : NULL};
     int steps = 1;
     for (const char *letter = path; *letter; letter++)
         steps += *letter == '.';

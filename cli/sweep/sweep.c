@@ -139,6 +139,7 @@ static bool fetch_plan(Sweep *sweep, int run, const Problem *problem, Error *err
     if (valid) {
         buffer_append(&outcome->plan, reply.content.bytes, reply.content.size);
         outcome->totals = plan.totals;
+        outcome->topics = report_topics(problem);
         fprintf(stderr, "%d of %d, %s: %s\n", run + 1, grid_runs(&sweep->grid), grid_label(&sweep->grid, run).text,
                 summary_score(problem, &plan.totals.score).text);
     }

@@ -59,11 +59,14 @@ static bool scale_slots(const Value *value, Problem *problem, Error *error) {
     return true;
 }
 
+/* A vehicle that is under way starts wherever it happens to be. */
 static bool is_at_a_depot(const Problem *problem, const Station *station) {
     const Location *place = &problem->locations[station->location];
     for (const Vehicle *vehicle = problem->vehicles; vehicle < problem->vehicles + problem->vehicle_count; vehicle++) {
-        for (int end = 0; end < 2; end++) {
-            const Location *depot = &problem->locations[end ? vehicle->end : vehicle->start];
+        int depots[] = {vehicle->end, vehicle->reloads ? vehicle_depot(vehicle) : vehicle->end,
+                        vehicle->under_way ? vehicle->end : vehicle->start};
+        for (int d = 0; d < COUNT_OF(depots); d++) {
+            const Location *depot = &problem->locations[depots[d]];
             if (depot == place || (depot->x == place->x && depot->y == place->y) ||
                 (depot->lat == place->lat && depot->lon == place->lon))
                 return true;

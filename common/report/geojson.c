@@ -1,16 +1,19 @@
-/* RFC 7946: a line for each route, and a point for each stop, facility and customer that is left out. */
+/* RFC 7946: a line for each route, and a point for each stop, break, facility and customer that is left out. */
 #include <stdlib.h>
 
 #include "common/json/writer.h"
-#include "common/report/report.h"
+#include "common/report/columns.h"
 
 typedef struct {
     JsonWriter json;
     const Problem *problem;
     bool geographic;
+    Columns columns;
 } Writer;
 
 static bool is_placed(const Writer *writer, int index) {
+    if (index == NONE)
+        return false;
     const Location *location = &writer->problem->locations[index];
     return !isnan(writer->geographic ? location->lat : location->x);
 }
@@ -28,6 +31,17 @@ static void open_feature(JsonWriter *json, const char *kind) {
     json_text(json, "type", "Feature");
     json_open_object(json, "properties", ONE_LINE);
     json_text(json, "kind", kind);
+}
+
+static void write_columns(Writer *writer, Subject subject) {
+    for (int c = 0; c < writer->columns.count; c++) {
+        const Column *column = &writer->columns.items[c];
+        Cell cell = columns_cell(&writer->columns, column, &subject);
+        if (cell.text)
+            json_text(&writer->json, column->name, cell.text);
+        else if (!isnan(cell.number))
+            json_number(&writer->json, column->name, cell.number);
+    }
 }
 
 /* Ends the properties. Returns whether a geometry is open for its coordinates. */
@@ -60,6 +74,7 @@ static void write_line(Writer *writer, const PlanRoute *route, int number) {
     json_text(json, "vehicle", writer->problem->vehicles[route->vehicle].id);
     json_number(json, "distance", thousandths(route->distance));
     json_text(json, "stroke", report_colour(number - 1).text);
+    write_columns(writer, (Subject){route});
     if (open_geometry(json, "LineString", placed >= 2)) {
         json_open_list(json, "coordinates", ONE_LINE);
         for (int s = 0; s < route->stop_count; s++)
@@ -85,12 +100,42 @@ static void write_stop(Writer *writer, const PlanRoute *route, int number, int i
     json_text(json, "departure", report_clock(writer->problem, stop->departure).text);
     json_number(json, "late", thousandths(stop->tardiness));
     json_number(json, "battery", thousandths(stop->battery));
+    write_columns(writer, subject_of_stop(route, stop));
     close_as_point(writer, stop->location);
+}
+
+static void write_break(Writer *writer, const TakenBreak *taken, int number) {
+    JsonWriter *json = &writer->json;
+    open_feature(json, "break");
+    json_number(json, "route", number);
+    json_number(json, "after_stop", taken->after);
+    json_text(json, "start", report_clock(writer->problem, taken->start).text);
+    json_text(json, "departure", report_clock(writer->problem, taken->end).text);
+    close_as_point(writer, taken->location);
+}
+
+static void write_timetable(Writer *writer, const PlanRoute *route, int number) {
+    TakenBreaks breaks = report_breaks(writer->problem, route);
+    for (int s = 0, b = 0; s < route->stop_count; s++) {
+        write_stop(writer, route, number, s);
+        for (; b < breaks.count && breaks.items[b].after == s; b++)
+            write_break(writer, &breaks.items[b], number);
+    }
+}
+
+static void write_left_out(Writer *writer, const char *kind, int customer, const char *reason) {
+    open_feature(&writer->json, kind);
+    json_text(&writer->json, "name", writer->problem->customers[customer].id);
+    if (reason)
+        json_text(&writer->json, "reason", reason);
+    write_columns(writer, (Subject){.customers = &customer, .customer_count = 1});
+    close_as_point(writer, report_home(writer->problem, customer));
 }
 
 void report_write_geojson(const PlanReport *report, Buffer *out) {
     const Plan *plan = report->plan;
-    Writer writer = {{.out = out}, report->problem, problem_is_geographic(report->problem)};
+    Writer writer = {
+        {.out = out}, report->problem, problem_is_geographic(report->problem), columns_new(report->problem, false)};
     JsonWriter *json = &writer.json;
     json_open_object(json, NULL, MANY_LINES);
     json_text(json, "type", "FeatureCollection");
@@ -98,14 +143,11 @@ void report_write_geojson(const PlanReport *report, Buffer *out) {
     for (int r = 0; r < plan->route_count; r++)
         write_line(&writer, &plan->routes[r], r + 1);
     for (int r = 0; r < plan->route_count; r++)
-        for (int s = 0; s < plan->routes[r].stop_count; s++)
-            write_stop(&writer, &plan->routes[r], r + 1, s);
-    for (const Unassigned *entry = plan->unassigned; entry < plan->unassigned + plan->unassigned_count; entry++) {
-        open_feature(json, "unassigned");
-        json_text(json, "name", report->problem->customers[entry->customer].id);
-        json_text(json, "reason", entry->reason);
-        close_as_point(&writer, report_home(report->problem, entry->customer));
-    }
+        write_timetable(&writer, &plan->routes[r], r + 1);
+    for (const Unassigned *entry = plan->unassigned; entry < plan->unassigned + plan->unassigned_count; entry++)
+        write_left_out(&writer, "unassigned", entry->customer, entry->reason);
+    for (int i = 0; i < plan->skipped.count; i++)
+        write_left_out(&writer, "skipped", plan->skipped.items[i], NULL);
     int count;
     Facility *facilities = report_facilities(report->problem, &count);
     for (int f = 0; f < count; f++) {
@@ -114,6 +156,7 @@ void report_write_geojson(const PlanReport *report, Buffer *out) {
         close_as_point(&writer, facilities[f].location);
     }
     free(facilities);
+    columns_free(&writer.columns);
     json_close(json);
     json_close(json);
 }

@@ -10,6 +10,7 @@ const Marker MARKERS[] = {
     {"swap", "Battery swap", "#0891b2", "m0 8l8 -13h-16z"},
     {"depot", "Depot", "#111827", "m0 -10l9 8v10h-18v-10z"},
     {"unassigned", "Unassigned", "#dc2626", "m0 -3l4 -4l3 3l-4 4l4 4l-3 3l-4 -4l-4 4l-3 -3l4 -4l-4 -4l3 -3z"},
+    {"skipped", "Skipped", "#6b7280", "m-8 -3h16v6h-16z"},
     {0},
 };
 

@@ -6,7 +6,7 @@
 #include "common/report/report.h"
 #include "common/report/sketch.h"
 
-enum { MARGIN = 30, HEAD = 70, LEAST_WIDTH = 700, LEGEND_STEP = 135 };
+enum { MARGIN = 30, HEAD = 70, LEAST_WIDTH = 700, LEGEND_STEP = 120 };
 
 /* Marks shrink as the map fills. */
 static double mark_size(const Problem *problem) {
@@ -63,6 +63,11 @@ static unsigned write_markers(Buffer *out, const PlanReport *report, const Spot 
     for (int u = 0; u < report->plan->unassigned_count; u++) {
         int customer = report->plan->unassigned[u].customer;
         used |= 1U << write_marker(out, "unassigned", spots[report_home(problem, customer)], size,
+                                   problem->customers[customer].id);
+    }
+    for (int i = 0; i < report->plan->skipped.count; i++) {
+        int customer = report->plan->skipped.items[i];
+        used |= 1U << write_marker(out, "skipped", spots[report_home(problem, customer)], size,
                                    problem->customers[customer].id);
     }
     free(facilities);

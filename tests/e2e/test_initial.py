@@ -3,9 +3,10 @@
 import json
 
 from city import write_city
-from support import DEMO, EXAMPLES, PoolTest, rank
+from support import DEMO, EXAMPLES, FIXTURES, PoolTest, rank
 
 FLEET, ORDERS = EXAMPLES / "fleet.json", EXAMPLES / "orders.csv"
+RULES = FIXTURES / "fleet"
 
 
 class Initial(PoolTest):
@@ -52,3 +53,39 @@ class Initial(PoolTest):
     def test_a_file_that_is_no_plan_is_refused_before_the_search(self):
         refusal = self.ampelago("solve", DEMO, "--initial", ORDERS, exits=2)
         self.assertIn("orders.csv:1: this is no plan", refusal.stderr)
+
+    def test_a_plan_with_breaks_or_skipped_customers_is_kept(self):
+        for name in ("lunch-on-the-road", "lunch-while-charging", "worth-it-together", "on-the-road", "fleet-36"):
+            problem, start = RULES / f"{name}.json", RULES / f"{name}.plan.json"
+            given = self.json("check", problem, start)["totals"]
+            plan = self.solve(problem, iterations=1, search=("--initial", start), exits=(0, 3))
+            measure = "cost" if json.loads(problem.read_text()).get("objective") == "cost" else "vehicles"
+            self.assertLessEqual((plan["totals"]["unassigned"], plan["totals"][measure]),
+                                 (given["unassigned"], given[measure] + 1e-6), name)
+            self.assertEqual(plan["search"]["history"][0]["source"], "initial", name)
+
+    def test_a_plan_that_breaks_a_new_rule_is_repaired(self):
+        """Each case changes the first vehicle type or the last customer, and says how many are then still served."""
+        for name, vehicle, customer, kept in (
+            ("volume", {"capacity": [1000, 5]}, {}, 2),
+            ("volume", {"max_orders": 1}, {}, 2),
+            ("volume", {}, {"pickup": [0, 6], "demand": [50, 4]}, 3),
+            ("chilled", {"skills": ["lift"]}, {"needs": ["lift"]}, 2),
+            ("overtime", {"max_duration": 130}, {}, 1),
+            ("overtime", {"max_distance": 130}, {}, 1),
+            ("overtime", {"breaks": [{"duration": 30, "elapsed": [60, 90]}]}, {}, 2),
+            ("lunch-on-the-road", {"breaks": [{"duration": 20, "window": [300, 310]}]}, {}, 1),
+            ("lunch-on-the-road", {"breaks": None}, {}, 1),
+            ("worth-it-together", {}, {"penalty": None}, 3),
+            ("on-the-road", {"aboard": ["d", "b"]}, {}, 1),
+        ):
+            with self.subTest(name=name, vehicle=vehicle, customer=customer):
+                problem, start = json.loads((RULES / f"{name}.json").read_text()), RULES / f"{name}.plan.json"
+                problem["vehicles"][0].update(vehicle)
+                problem["customers"][-1].update(customer)
+                (self.folder / "changed.json").write_text(json.dumps(problem))
+                self.ampelago("check", "changed.json", start, exits=1)
+                done = self.ampelago("solve", "changed.json", "--initial", start, "--iterations", 50, "--islands", 1,
+                                     "-o", "plan.json")
+                self.assertIn(f"still serves {kept} of", done.stderr)
+                self.assertEqual(self.checked("changed.json", "plan.json")["status"], "complete")

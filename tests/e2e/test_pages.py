@@ -3,12 +3,14 @@
 import base64
 import json
 import re
+from urllib.request import ProxyHandler, build_opener
 
 from browser import PHONE, Browser
 from city import write_city
 from selenium.webdriver import ActionChains
 from selenium.webdriver.support.ui import Select
 from support import DEMO, EXAMPLES, PoolTest, free_port
+from test_reports import NOTE, write_working_day
 
 DAY = (EXAMPLES / "fleet.json", "--orders", EXAMPLES / "orders.csv")
 
@@ -125,6 +127,45 @@ class Pages(PoolTest):
         browser.run(f"document.querySelector('a[href=\"#{small}\"]').click()")
         self.eventually(lambda: "Locker" in browser.texts(".legend span"))
         self.assertEqual(len(browser.texts(".route")), self.json("status", small)["totals"]["vehicles"])
+
+    def test_a_timetable_has_loads_breaks_and_details_as_text(self):
+        browser = self.browser
+        self.ampelago("report", *write_working_day(self.folder), "-o", "day.html")
+        browser.open((self.folder / "day.html").as_uri(), size=PHONE)
+        self.assertLessEqual({"2orders served", "1unassigned", "1skipped", "120.00 EURcost",
+                              "2 h 50 minduration, 10 min waiting", "30 MJenergy, 0 station visits",
+                              "70 kgpeak weight on board", "3 m3peak volume on board"}, set(browser.texts(".tile")))
+        self.assertEqual(browser.texts(".more h2")[:2], ["1 unassigned order", "1 skipped order"])
+        self.assertLessEqual({"25.00 EUR", "phone: 0115 333", "overtime", "penalties"}, set(browser.texts(".more td")))
+        browser.find(".route").click()
+        browser.find(".timeline .break")
+        self.assertEqual(browser.texts(".detail tbody td:nth-child(3)"), [
+            "load 30 kg, 3 m3", "deliver 20 kg, 1 m3", "rest 30 min on the road",
+            "deliver 10 kg, 2 m3; pick up 70 kg, 0.5 m3", "finish"])
+        self.assertEqual(browser.texts(".detail .legend > span"),
+                         ["drive 2 h 0 min", "wait 10 min", "serve 10 min", "break 30 min"])
+        self.assertIn("weight 70 of 100 kg, volume 3 of 6 m3", browser.texts(".detail > p")[0])
+        self.assertEqual(browser.texts(".detail .details"), [f"phone: +44 115\nnote: {NOTE}"])
+        self.assertEqual(browser.run("return document.documentElement.scrollWidth"), PHONE[0])
+        self.assertEqual(self.printed_pages(), 1)
+
+    def test_the_live_page_and_its_routes_keep_details_to_themselves(self):
+        port, (problem, _) = free_port(), write_working_day(self.folder)
+        self.start_coordinator("--http", port)
+        self.start_worker()
+        job = self.ampelago("submit", problem, "--iterations", 50, "--wait", exits=3).stdout.strip()
+        for route in ("", "jobs", f"jobs/{job}", f"views/{job}", "metrics"):
+            with build_opener(ProxyHandler({})).open(f"http://127.0.0.1:{port}/{route}") as answer:
+                self.assertNotRegex(answer.read().decode(), r"\+44 115|0115 \d|onerror=alert", route)
+        self.browser.open(f"http://127.0.0.1:{port}/")
+        self.eventually(lambda: self.browser.texts(".route"))
+        self.assertIn("peak volume on board", "".join(self.browser.texts(".tile")))
+        self.browser.run("document.querySelector('.route').click()")
+        self.assertIn("On board", self.browser.texts(".detail th"))
+        self.assertIn("piano", self.browser.texts(".more td"))
+        self.assertEqual(self.browser.texts(".details"), [])
+        self.ampelago("result", job, "-o", "day.html", exits=3)
+        self.assertIn("0115 222", (self.folder / "day.html").read_text())
 
     def test_a_sweep_marks_its_pareto_front(self):
         """Half the capacity takes more vehicles and distance; a tenth more than is needed gains nothing."""

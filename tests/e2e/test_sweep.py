@@ -19,14 +19,26 @@ MIXED = {
                   {"id": "B", "locker": "box"}],
 }
 
+FLEET = {
+    "objective": "cost", "travel": MIXED["travel"], "locations": MIXED["locations"], "lockers": MIXED["lockers"],
+    "loads": [{"id": "weight", "unit": "kg"}, {"id": "volume"}],
+    "vehicles": [{"id": "van", "start": "depot", "capacity": [100, 6], "costs": {"distance": 1}, "skills": ["fridge"],
+                  "breaks": [{"duration": 30, "window": [200, 300]}, {"duration": 10, "elapsed": [400, 500]}]},
+                 {"id": "out", "start": "far", "end": "depot", "count": 1, "capacity": 50, "aboard": ["B"]}],
+    "stations": MIXED["stations"],
+    "customers": [{"id": "A", "demand": [5, 1], "pickup": [0, 2], "needs": ["fridge"], "penalty": 40,
+                   "details": {"phone": "1"}, "options": [{"locker": "box"}, {"location": "far"}]},
+                  {"id": "B", "demand": 3, "priority": 2, "location": "near"}],
+}
+
 
 class Sweep(PoolTest):
     def sweep(self, *arguments, iterations=50):
         return self.json("sweep", *arguments, "--iterations", iterations, "--islands", 1)
 
-    def varied(self, option):
+    def varied(self, option, problem=MIXED):
         """The problem of a sweep with one run."""
-        (self.folder / "mixed.json").write_text(json.dumps(MIXED))
+        (self.folder / "mixed.json").write_text(json.dumps(problem))
         self.sweep("mixed.json", "--vary", option, "--plans", "runs", iterations=1)
         self.ampelago("check", "runs/1.problem.json", "runs/1.plan.json")
         return json.loads((self.folder / "runs" / "1.problem.json").read_text())
@@ -65,6 +77,54 @@ class Sweep(PoolTest):
         van = self.varied("fuel=0.09@1.75")["vehicles"][0]
         self.assertEqual((van.get("battery"), van["consumption"], van["costs"]),
                          (None, {"base": 0.09}, {"energy": 1.75}))
+
+    def test_a_path_reaches_the_rules_of_a_fleet(self):
+        lunch, rest = FLEET["vehicles"][0]["breaks"]
+        for option, key, expected in (
+            ("vehicles.capacity=80", "capacity", [[80, 6], 80]),
+            ("vehicles.capacity.volume=4", "capacity", [[100, 4], [50, 4]]),
+            ("vehicles.van.capacity.1=50%", "capacity", [[100, 3], 50]),
+            ("vehicles.capacity=[70,7]", "capacity", [[70, 7]] * 2),
+            ("vehicles.count=3", "count", [3, 1]),
+            ("vehicles.max_duration=08:00", "max_duration", [480, 480]),
+            ("vehicles.speed_factor=80%", "speed_factor", [0.8, 0.8]),
+            ("vehicles.costs.duration=20", "costs", [{"distance": 1, "duration": 20}, {"duration": 20}]),
+            ("vehicles.breaks.0.duration=45", "breaks", [[{**lunch, "duration": 45}, rest], None]),
+            ("vehicles.breaks.window.1=250", "breaks", [[{**lunch, "window": [200, 250]}, rest], None]),
+            ("vehicles.breaks=null", "breaks", [None, None]),
+        ):
+            self.assertEqual([vehicle.get(key) for vehicle in self.varied(option, FLEET)["vehicles"]], expected, option)
+        self.assertEqual([customer["demand"] for customer in self.varied("customers.demand=9", FLEET)["customers"]],
+                         [[9, 1], 9])
+        self.assertIn("no such load", self.ampelago("sweep", "mixed.json", "--vary", "vehicles.capacity.bulk=1",
+                                                    exits=2).stderr)
+
+    def test_a_switch_keeps_the_terms_of_each_order(self):
+        first, second = FLEET["customers"]
+        terms = {key: value for key, value in first.items() if key != "options"}
+        for option, place in (("home-delivery=yes", {"location": "far"}), ("first-place=yes", {"locker": "box"})):
+            problem = self.varied(option, FLEET)
+            self.assertEqual(problem["customers"], [{**terms, **place}, second])
+            self.assertEqual(problem["vehicles"][1]["aboard"], ["B"])
+        self.assertEqual([station["id"] for station in self.varied("without=public", FLEET)["stations"]], ["own"])
+
+    def test_penalties_go_with_no_objective_but_cost(self):
+        problem = FIXTURES / "fleet" / "worth-it-together.json"
+        for command in (("solve", problem, "--objective", "distance"),
+                        ("sweep", problem, "--vary", "objective=cost,distance")):
+            self.assertRegex(self.ampelago(*command, "--time", "1h", exits=2).stderr, "penalty.* is a cost")
+
+    def test_the_comparison_counts_the_skipped_and_the_hours_only_where_they_apply(self):
+        """Three customers lie on one drive of 104 km, and the fourth takes 120 km more. A kilometre costs 1."""
+        problem = FIXTURES / "fleet" / "worth-it-together.json"
+        for options, expected in (
+            (("--vary", "customers.penalty=10,40,200"), [{"skipped": count} for count in "410"]),
+            (("--vary", "vehicles.max_duration=200"), [{"skipped": "1", "duration": "104", "waiting": "0"}]),
+            (("--vary", "customers.penalty=null"), [{}]),
+        ):
+            self.sweep(problem, *options, "-o", "runs.csv", iterations=500)
+            with (self.folder / "runs.csv").open() as file:
+                self.assertEqual([dict(list(row.items())[11:]) for row in csv.DictReader(file)], expected)
 
     def test_a_grid_comes_as_a_table_csv_and_json(self):
         """The locker is 5 km away, and the door 30 km on the same road."""

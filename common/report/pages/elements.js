@@ -101,8 +101,8 @@ function figure(value, digits = 1) {
 }
 
 /** @param {number} amount */
-function money(amount) {
-  return amount.toLocaleString("en", {minimumFractionDigits: 2, maximumFractionDigits: 2});
+function money(amount, currency = "") {
+  return `${amount.toLocaleString("en", {minimumFractionDigits: 2, maximumFractionDigits: 2})} ${currency}`.trim();
 }
 
 /** @param {number} count @param {string} noun */
@@ -113,6 +113,11 @@ function counted(count, noun) {
 /** @param {Units} units @param {number} distance */
 function distanceText(units, distance) {
   return `${figure(distance)} ${units.distanceUnit}`.trim();
+}
+
+/** @param {Units} units @param {number} energy */
+function energyText(units, energy) {
+  return `${figure(energy)} ${units.energyUnit}`.trim();
 }
 
 /** @param {Units} units @param {number} time */

@@ -91,7 +91,9 @@ function scaleBar(view, camera, height) {
 function stillMap(view, route, width, height) {
   const camera = cameraOn(route.stops, width, height);
   const visited = new Set(route.stops.map(stop => `${stop.x} ${stop.y}`));
-  const places = view.places.filter(place => place.kind !== "unassigned" && visited.has(`${place.x} ${place.y}`));
+  const places = view.places.filter(
+    place => place.kind !== "unassigned" && place.kind !== "skipped" && visited.has(`${place.x} ${place.y}`),
+  );
   return svg(
     "svg",
     {class: "map", viewBox: `0 0 ${width} ${height}`},

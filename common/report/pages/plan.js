@@ -1,10 +1,11 @@
 // A whole plan. The report shows one, and the live page one after another.
 
-const LISTED_UNASSIGNED = 2000;
+const LISTED_LEFT_OUT = 2000;
 
 /** @param {View} view */
 function totalTiles(view) {
-  const {totals} = view;
+  const {totals} = view,
+    {skipped = 0} = totals;
   /** @param {unknown} shown @param {string} value @param {string} label */
   const tile = (shown, value, label, bad = false) =>
     Boolean(shown) && html("div", {class: bad ? "tile bad" : "tile"}, html("b", {}, value), label);
@@ -13,17 +14,23 @@ function totalTiles(view) {
     {class: "tiles"},
     tile(true, figure(totals.vehicles), totals.vehicles === 1 ? "vehicle" : "vehicles"),
     tile(true, distanceText(view, totals.distance), "distance"),
-    tile(true, figure(view.customers - totals.unassigned), "orders served"),
+    tile(true, figure(view.customers - totals.unassigned - skipped), "orders served"),
     tile(totals.unassigned, figure(totals.unassigned), "unassigned", true),
+    tile(skipped, figure(skipped), "skipped"),
     tile(totals.late, figure(totals.late), `late, by ${spanText(view, totals.tardiness)} in all`, true),
-    tile(totals.cost, money(totals.cost), "cost"),
-    tile(totals.energy, figure(totals.energy), `energy, ${counted(totals.charges, "station visit")}`),
+    tile(totals.cost, money(totals.cost, view.currency), "cost"),
+    tile(view.showsDuration, spanText(view, totals.duration), `duration, ${spanText(view, totals.waiting)} waiting`),
+    tile(totals.energy, energyText(view, totals.energy), `energy, ${counted(totals.charges, "station visit")}`),
     tile(totals.utilisation, `${figure(100 * totals.utilisation, 0)}%`, "of the load capacity"),
+    view.loads.map(({name, unit}, load) => {
+      const peak = view.routes.reduce((most, route) => Math.max(most, route.peak[load]), 0);
+      return tile(view.showsLoads, `${figure(peak, 3)} ${unit}`.trim(), `peak ${name || "load"} on board`);
+    }),
   );
 }
 
-/** @param {Totals} totals */
-function costCard(totals) {
+/** @param {View} view */
+function costCard({totals, currency}) {
   const kinds = Object.entries(totals.costs).filter(([, cost]) => cost > 0);
   return (
     kinds.length > 0 &&
@@ -33,7 +40,7 @@ function costCard(totals) {
         ["Kind", ">Cost", "Share"],
         kinds.map(([kind, cost]) => [
           kind,
-          money(cost),
+          money(cost, currency),
           html("div", {class: "share"}, html("div", {style: `width: ${(100 * cost) / totals.cost}%`})),
         ]),
       ),
@@ -41,18 +48,26 @@ function costCard(totals) {
   );
 }
 
-/** @param {View} view */
-function unassignedCard(view) {
-  const left = view.places.filter(place => place.kind === "unassigned");
+/** @param {View} view @param {"unassigned" | "skipped"} kind */
+function leftOutCard(view, kind) {
+  const left = view.places.filter(place => place.kind === kind);
   return (
     left.length > 0 &&
     card(
-      counted(left.length, "unassigned order"),
+      counted(left.length, `${kind} order`),
       table(
-        ["Order", "Reason"],
-        left.slice(0, LISTED_UNASSIGNED).map(place => [place.name, place.reason || "The plan gives none."]),
+        ["Order", "Reason", ">Priority", ">Penalty", "Details"],
+        left
+          .slice(0, LISTED_LEFT_OUT)
+          .map(place => [
+            place.name,
+            kind === "unassigned" && (place.reason || "The plan gives none."),
+            place.priority !== undefined && String(place.priority),
+            kind === "skipped" && money(place.penalty || 0, view.currency),
+            detailsCell(place),
+          ]),
       ),
-      left.length > LISTED_UNASSIGNED && html("p", {class: "quiet"}, "The plan as .csv or .json lists the rest."),
+      left.length > LISTED_LEFT_OUT && html("p", {class: "quiet"}, "The plan as .csv or .json lists the rest."),
     )
   );
 }
@@ -119,7 +134,14 @@ class PlanPanel {
       ),
     );
     this.more.replaceChildren(
-      html("div", {class: "more"}, unassignedCard(view), costCard(view.totals), searchCard(view)),
+      html(
+        "div",
+        {class: "more"},
+        leftOutCard(view, "unassigned"),
+        leftOutCard(view, "skipped"),
+        costCard(view),
+        searchCard(view),
+      ),
     );
     this.map.show(view);
     this.pick(view.routes[this.pickedNumber - 1] || null);
@@ -153,7 +175,11 @@ class PlanPanel {
       ...(route
         ? routeDetail(/** @type {View} */ (this.view), route)
         : [
-            legend(Object.entries(ACTIVITY_COLOURS).map(([name, colour]) => [colour, name])),
+            legend(
+              Object.entries(ACTIVITY_COLOURS)
+                .filter(([name]) => name !== "break" || this.view?.routes.some(({breaks}) => breaks.length))
+                .map(([name, colour]) => [colour, name]),
+            ),
             html(
               "p",
               {class: "quiet"},

@@ -1,24 +1,65 @@
 // One route: its timeline, its battery and its stops, on the screen and as a driver's sheet.
 
-const ACTIVITY_COLOURS = {drive: "#94a3b8", wait: "#fcd34d", serve: "#2563eb", charge: "#16a34a", late: "#dc2626"};
+const ACTIVITY_COLOURS = {
+  drive: "#94a3b8",
+  wait: "#fcd34d",
+  serve: "#2563eb",
+  charge: "#16a34a",
+  break: "#a855f7",
+  late: "#dc2626",
+};
 /** @typedef {keyof typeof ACTIVITY_COLOURS} Activity */
+/** @typedef {{activity: Activity, from: number, to: number, stop: Stop}} Spell */
 
-/** @param {Route} route @returns {{activity: Activity, from: number, to: number, stop: Stop}[]} */
-function activities(route) {
-  return route.stops.slice(1).flatMap((stop, before) => {
-    /** @type {Activity} */
-    const work = stop.kind === "charge" || stop.kind === "swap" ? "charge" : stop.late ? "late" : "serve";
-    return /** @type {ReturnType<typeof activities>} */ ([
-      {activity: "drive", from: route.stops[before].departure, to: stop.arrival, stop},
-      {activity: "wait", from: stop.arrival, to: stop.start, stop},
-      {activity: work, from: stop.start, to: stop.departure, stop},
-    ]).filter(({activity, from, to}) => to > from || activity === "late");
+/** Shorter spells are only what rounding has left. */
+const SHORTEST_SPELL = 2e-5;
+
+/**
+ * What the breaks leave of a span of time.
+ * @param {Route} route @param {number} from @param {number} to
+ */
+function betweenBreaks({breaks}, from, to) {
+  return [from, ...breaks.map(({end}) => Math.max(from, end))]
+    .map((start, next) => ({from: start, to: next < breaks.length ? Math.min(to, breaks[next].start) : to}))
+    .filter(span => span.to > span.from);
+}
+
+/**
+ * Parking counts as service, and comes before the wait.
+ * @param {Route} route @param {Stop} stop @returns {Spell[]}
+ */
+function spellsBeforeStart(route, stop) {
+  let parking = stop.parking || 0;
+  return betweenBreaks(route, stop.arrival, stop.start).flatMap(({from, to}) => {
+    const parked = Math.min(to, from + parking);
+    parking -= parked - from;
+    return /** @type {Spell[]} */ ([
+      {activity: "serve", from, to: parked, stop},
+      {activity: "wait", from: parked, to, stop},
+    ]);
   });
+}
+
+/** @param {Route} route @returns {Spell[]} */
+function activities(route) {
+  const {stops, breaks} = route;
+  const spells = stops.slice(1).flatMap((stop, before) => {
+    const work = stop.kind === "charge" || stop.kind === "swap" ? "charge" : stop.late ? "late" : "serve";
+    return [
+      ...betweenBreaks(route, stops[before].departure, stop.arrival).map(span => ({activity: "drive", ...span, stop})),
+      ...spellsBeforeStart(route, stop),
+      {activity: work, from: stop.start, to: stop.departure, stop},
+    ];
+  });
+  const rests = breaks.map(({start, end, after}) => ({activity: "break", from: start, to: end, stop: stops[after]}));
+  return /** @type {Spell[]} */ ([...spells, ...rests]).filter(
+    ({activity, from, to}) => to > from + SHORTEST_SPELL || activity === "late",
+  );
 }
 
 /** @param {Route} route */
 function hoursOf(route) {
-  return {low: route.stops[0].departure, high: route.stops[route.stops.length - 1].departure};
+  return {low: route.stops[0].departure, high: route.end};
 }
 
 /** @param {Route} route @param {(time: number) => number} x @param {number} top @param {number} height */
@@ -89,43 +130,114 @@ function routeChart(view, route, width, height) {
   ];
 }
 
-/** @param {Stop} stop @param {Stop | undefined} next */
-function taskText(stop, next) {
-  const load = next && next.load ? `load ${figure(next.load, 2)}` : "";
-  return {
-    start: load || "leave",
-    delivery: `deliver ${stop.delivered ? figure(stop.delivered, 2) : ""}`,
-    locker: `into the locker: ${stop.parcels.join(", ")}`,
-    charge: `charge ${figure(stop.charged)}`,
-    swap: "swap the battery",
-    reload: load || "reload",
-    end: "finish",
-  }[stop.kind];
+/**
+ * "80 kg, 2 m3", with a load's name in place of a unit that it lacks or shares. Empty if all are 0.
+ * @param {View} view @param {number[]} amounts
+ */
+function amountsText({loads}, amounts = []) {
+  return amounts
+    .flatMap((amount, load) => {
+      const {name, unit} = loads[load],
+        isClear = unit && loads.filter(other => other.unit === unit).length === 1;
+      return amount > 0 ? [figure(amount, 3), unit, !isClear && name].filter(Boolean).join(" ") : [];
+    })
+    .join(", ");
 }
 
-/** @param {View} view @param {Stop} stop */
+/** @param {Route} route @param {number} index */
+function loadOnLeaving({stops}, index) {
+  const {load, delivered, pickedUp} = stops[index];
+  return stops[index + 1]?.load ?? load.map((amount, kind) => amount - delivered[kind] + (pickedUp?.[kind] ?? 0));
+}
+
+/** @param {View} view @param {Route} route @param {number} index */
+function taskText(view, route, index) {
+  const stop = route.stops[index],
+    [load, delivered, pickedUp] = [loadOnLeaving(route, index), stop.delivered, stop.pickedUp].map(amounts =>
+      amountsText(view, amounts),
+    );
+  const task = {
+    start: load ? `${route.underWay ? "leave with" : "load"} ${load}` : "leave",
+    delivery: pickedUp && !delivered ? "" : `deliver ${delivered}`,
+    locker: `into the locker: ${stop.parcels.join(", ")}`,
+    charge: `charge ${energyText(view, stop.charged)}`,
+    swap: "swap the battery",
+    reload: load ? `load ${load}` : "reload",
+    end: "finish",
+  }[stop.kind];
+  return [task, pickedUp && `pick up ${pickedUp}`].filter(Boolean).join("; ");
+}
+
+/** @param {Stop | Place} spot */
+function detailLines({kind, details = []}) {
+  return details.map(({customer, key, text}) => `${kind === "locker" ? `${customer}, ` : ""}${key}: ${text}`);
+}
+
+/** @param {Stop | Place} spot */
+function detailsCell(spot) {
+  const lines = detailLines(spot);
+  return lines.length > 0 && html("div", {class: "details"}, lines.join("\n"));
+}
+
+/** @param {View} view @param {Bounds} bounds */
 function windowText(view, {opens, closes}) {
   if (closes === null) return opens ? `from ${clockText(view, opens)}` : "";
   return opens ? `${clockText(view, opens)}–${clockText(view, closes)}` : `by ${clockText(view, closes)}`;
 }
 
+/** @param {View} view @param {Route} route @param {number} index @param {boolean} withPlaces @returns {Child[]} */
+function stopCells(view, route, index, withPlaces) {
+  const stop = route.stops[index];
+  return [
+    stop.kind === "start" || stop.kind === "end" ? "" : String(index),
+    stop.name,
+    withPlaces && stop.place !== stop.name && stop.place,
+    taskText(view, route, index),
+    stop.kind !== "start" && clockText(view, stop.arrival),
+    stop.kind !== "end" && clockText(view, stop.departure),
+    windowText(view, stop),
+    stop.late > 0 && html("b", {class: "bad"}, spanText(view, stop.late)),
+    view.showsLoads && (amountsText(view, loadOnLeaving(route, index)) || "empty"),
+    route.capacity !== null && `${figure((100 * Math.max(0, Number(stop.battery))) / route.capacity, 0)}%`,
+  ];
+}
+
+/** @param {View} view @param {Break} rest @returns {Child[]} */
+function breakCells(view, rest) {
+  const {start, end, location} = rest;
+  const task = `rest ${spanText(view, end - start)} ${location === undefined ? "on the road" : `at ${location}`}`;
+  return ["", "Break", "", task, clockText(view, start), clockText(view, end), windowText(view, rest)];
+}
+
 /** @param {View} view @param {Route} route @param {boolean} withPlaces */
 function stopTable(view, route, withPlaces) {
-  return table(
-    [">#", "Stop", "Where", "Task", ">Arrive", ">Leave", ">Window", ">Late", ">Battery"],
-    route.stops.map((stop, index) => [
-      stop.kind === "start" || stop.kind === "end" ? "" : String(index),
-      stop.name,
-      withPlaces && stop.place !== stop.name && stop.place,
-      taskText(stop, route.stops[index + 1]),
-      stop.kind !== "start" && clockText(view, stop.arrival),
-      stop.kind !== "end" && clockText(view, stop.departure),
-      windowText(view, stop),
-      stop.late > 0 && html("b", {class: "bad"}, spanText(view, stop.late)),
-      route.capacity !== null && `${figure((100 * Math.max(0, Number(stop.battery))) / route.capacity, 0)}%`,
-    ]),
-    index => ({class: route.stops[index].kind}),
+  const rows = route.stops.flatMap((stop, index) => [
+    {kind: String(stop.kind), cells: stopCells(view, route, index, withPlaces), details: detailsCell(stop)},
+    ...route.breaks
+      .filter(({after}) => after === index)
+      .map(rest => ({kind: "break", cells: breakCells(view, rest), details: null})),
+  ]);
+  const timetable = table(
+    [">#", "Stop", "Where", "Task", ">Arrive", ">Leave", ">Window", ">Late", ">On board", ">Battery"],
+    rows.map(row => row.cells),
+    index => ({class: rows[index].kind}),
   );
+  // Details are too wide for a column, and so get a row under their stop.
+  timetable.querySelectorAll("tbody tr").forEach((row, index) => {
+    const {details} = rows[index];
+    if (details)
+      row.after(html("tr", {class: "note"}, html("td"), html("td", {colspan: row.children.length - 1}, details)));
+  });
+  return timetable;
+}
+
+/** @param {View} view @param {Route} route */
+function peakText(view, {peak, loadCapacity}) {
+  const parts = view.loads.map(({name, unit}, load) => {
+    const limit = loadCapacity[load];
+    return [name, figure(peak[load], 3), limit !== null && `of ${figure(limit, 3)}`, unit].filter(Boolean).join(" ");
+  });
+  return `peak on board: ${parts.join(", ")}`;
 }
 
 /** @param {Route} route */
@@ -146,6 +258,8 @@ function routeHeading(view, route) {
         counted(orderCount(route), "order"),
         distanceText(view, route.distance),
         `${clockText(view, low)} to ${clockText(view, high)}`,
+        ...(view.showsDuration ? [spanText(view, high - low)] : []),
+        ...(view.showsLoads ? [peakText(view, route)] : []),
       ].join(" · "),
     ),
   ];
@@ -167,12 +281,15 @@ function driverSheet(view, route) {
     ROOM = 690,
     ROW = 19;
   const rows = route.stops.reduce(
-    (sum, stop) => sum + Math.ceil(Math.max(stop.name.length, taskText(stop, undefined).length) / 28),
-    1,
+    (sum, stop, index) =>
+      sum + Math.ceil(Math.max(stop.name.length, taskText(view, route, index).length) / 28) + detailLines(stop).length,
+    1 + route.breaks.length,
   );
   const mapHeight = Math.max(150, Math.min(420, ROOM - ROW * rows)),
-    columns = ROW * rows * 0.7 > ROOM - mapHeight ? 2 : 1;
-  const shrink = Math.max(0.5, Math.min(columns === 1 ? 1 : 0.62, ((ROOM - mapHeight) * columns) / (ROW * (rows + 2))));
+    isWide = view.showsLoads || route.stops.some(stop => stop.details?.length),
+    columns = !isWide && ROW * rows * 0.7 > ROOM - mapHeight ? 2 : 1;
+  const fit = ((ROOM - mapHeight) * columns) / (ROW * (rows + 2)),
+    shrink = Math.max(isWide ? 0.7 : 0.5, Math.min(columns === 1 ? 1 : 0.62, fit));
   return html(
     "article",
     {class: "sheet"},

@@ -24,7 +24,10 @@ function measuresOf(sweep) {
     "energy",
     "charges",
     "unassigned",
-  ]).map(name => ({name, of: (/** @type {Run} */ run) => run.totals[name]}));
+    "skipped",
+    "duration",
+    "waiting",
+  ]).map(name => ({name, of: (/** @type {Run} */ run) => run.totals[name] || 0}));
   return [
     ...settings.filter(measure => runs.every(run => Number.isFinite(measure.of(run)))),
     ...totals.filter((measure, index) => index < 2 || runs.some(measure.of)),

@@ -6,6 +6,7 @@ interface Score { unassigned: number; vehicles: number; distance: number; tardin
 
 interface Totals extends Score {
   energy: number; charges: number; swaps: number; late: number; utilisation: number;
+  duration: number; waiting: number; skipped?: number;
   costs: Record<string, number>;
 }
 
@@ -13,25 +14,46 @@ interface Units {
   name: string;
   objective: string;
   distanceUnit: string;
+  energyUnit: string;
+  currency: string;
   /** The length of an hour; 0 if time has no unit. */
   hour: number;
 }
 
-interface Stop extends Spot {
+interface Detail { customer: string; key: string; text: string }
+
+interface Bounds { opens: number; closes: number | null }
+
+interface Break extends Bounds {
+  start: number; end: number;
+  /** The index of the stop that it follows in the timetable. */
+  after: number;
+  /** There is none on the road. */
+  location?: string;
+}
+
+interface Stop extends Bounds, Spot {
   kind: "start" | "delivery" | "locker" | "charge" | "swap" | "reload" | "end";
   name: string; place: string; parcels: string[];
-  arrival: number; start: number; departure: number; opens: number; closes: number | null; late: number;
-  delivered: number; load: number; battery: number | null; charged: number;
+  arrival: number; start: number; departure: number; parking?: number; late: number;
+  /** An amount for each load. */
+  delivered: number[]; pickedUp?: number[]; load: number[];
+  battery: number | null; charged: number;
+  /** The live page gets none. */
+  details?: Detail[];
 }
 
 interface Route {
   number: number; colour: string; vehicle: string; distance: number; stops: Stop[];
+  breaks: Break[]; end: number; underWay: boolean; peak: number[]; loadCapacity: (number | null)[];
   /** Of its battery; null for a fuel vehicle. */
   capacity: number | null;
   reserve: number;
 }
 
-interface Place extends Spot { kind: string; name: string; reason?: string }
+interface Place extends Spot {
+  kind: string; name: string; reason?: string; priority?: number; penalty?: number; details?: Detail[];
+}
 
 interface Marker { kind: string; label: string; colour: string; outline: string }
 
@@ -43,6 +65,7 @@ interface Milestone extends Score { seconds: number; source: string; island: num
 
 interface View extends Units {
   customers: number; totals: Totals; routes: Route[]; places: Place[]; markers: Marker[];
+  loads: { name: string; unit: string }[]; showsLoads: boolean; showsDuration: boolean;
   /** The distance for one unit of the map; null if it is drawn from distances. */
   scale: number | null;
   search: {
