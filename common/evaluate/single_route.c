@@ -4,7 +4,7 @@
 
 #include "common/route/departure.h"
 
-enum { ENTRIES = 1 << 13, DEPARTURE_SAMPLES = 6 };
+enum { ENTRIES = 1 << 13, DEPARTURE_SAMPLES = 6, MOST_STEPS_TRIED = 48 };
 
 SingleRoute *single_routes_new(void) { return allocate(ENTRIES, sizeof(SingleRoute)); }
 
@@ -54,6 +54,13 @@ static void fill(Workspace *workspace, SingleRoute *single) {
     single->value = INFINITY;
     for (int i = 0; i <= attempts && single->value == INFINITY; i++) {
         tour.departure = min(span.closes, span.opens + (span.closes - span.opens) * i / DEPARTURE_SAMPLES);
+        single->value = place_best(workspace, &tour);
+    }
+    /* A limit on the duration may leave only the quick hours. */
+    const Travel *travel = &network->problem->travel;
+    for (int s = 1; s < travel->step_count && single->value == INFINITY && isfinite(type->vehicle->max_duration);
+         s += 1 + travel->step_count / MOST_STEPS_TRIED) {
+        tour.departure = clamp(travel->steps[s].from, span.opens, span.closes);
         single->value = place_best(workspace, &tour);
     }
     free(single->tour.sites);

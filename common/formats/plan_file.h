@@ -42,7 +42,7 @@ void score_write_members(const Score *score, JsonWriter *json);
 /* The member "totals". */
 void plan_write_totals(const Totals *totals, JsonWriter *json);
 
-/* VRPLIB's solution format: each route's customers, numbered from 1. */
+/* VRPLIB's solution format: each route's customers, numbered as docs/plan-file.md says. */
 void plan_write_sol(const Problem *problem, const Plan *plan, Buffer *out);
 /* The first kind of decision that a .sol would lose, or NULL. */
 const char *plan_sol_loses(const Problem *problem, const Plan *plan);

@@ -71,6 +71,10 @@ const char *plan_sol_loses(const Problem *problem, const Plan *plan) {
         for (int s = 0; s < route->stop_count; s++)
             if (route->stops[s].type == STOP_CHARGE || route->stops[s].type == STOP_RELOAD)
                 return route->stops[s].type == STOP_CHARGE ? "charging stops" : "reloads";
+    for (const PlanRoute *route = plan->routes; route < plan->routes + plan->route_count; route++)
+        for (int b = 0; b < MOST_BREAKS; b++)
+            if (route->takes_break[b])
+                return "breaks";
     return plan->route_count && problem->travel.step_count > 1 ? "departure times" : NULL;
 }
 

@@ -59,7 +59,8 @@ static void read_vehicle_costs(const Field *entry, VehicleCosts *costs, Problem 
 /* A break that lies wholly before or after the shift is simply never due. */
 static void check_break_fits(const Field *entry, const Break *rule, const Vehicle *vehicle) {
     double longest = min(vehicle->shift.closes - vehicle->shift.opens, vehicle->max_duration);
-    if (rule->duration > longest)
+    bool may_be_due = rule->window.closes < (rule->elapsed ? longest : vehicle->shift.closes);
+    if (may_be_due && rule->duration > longest)
         field_error(entry,
                     "lasts %g, but a route of this vehicle may last only %g; shorten the break, or lengthen the %s",
                     rule->duration, longest, longest < vehicle->max_duration ? "shift" : "max_duration");

@@ -184,7 +184,7 @@ bool problem_has_costs(const Problem *problem) {
         const StationCosts *costs = &problem->stations[s].costs;
         sum += costs->visit + costs->energy + costs->time;
     }
-    for (int c = 0; c < problem->customer_count && sum == 0; c++)
+    for (int c = 0; c < problem->customer_count && sum == 0 && problem->objective == OBJECTIVE_COST; c++)
         sum += problem->customers[c].terms->penalty;
     return sum > 0 || problem->has_costs_elsewhere;
 }

@@ -48,8 +48,12 @@ double travel_highest_speed(const Problem *problem) {
 
 void pauses_add(Pauses *pauses, double start, double duration) {
     int at = pauses->count++;
-    for (; at > 0 && pauses->items[at - 1].start > start; at--)
-        pauses->items[at] = pauses->items[at - 1];
+    for (const Pause *before = &pauses->items[at]; at > 0; at--) {
+        before--;
+        if (before->start < start || (before->start == start && before->end <= start + duration))
+            break;
+        pauses->items[at] = *before;
+    }
     pauses->items[at] = (Pause){start, start + duration};
 }
 

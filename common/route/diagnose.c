@@ -19,7 +19,9 @@ static bool is_too_long(const VehicleType *type, const Reach *reach, const Site 
     const Problem *problem = type->roads->problem;
     double out = reach->outward[site->location], home = reach->homeward[site->location];
     double pace = type->pace * (problem->travel.durations ? problem_hour(problem) : 1);
-    double duration = max(out * pace, site->opens - type->latest_departure) + site->service + home * pace;
+    bool parks = site->location != type->vehicle->start && !(type->vehicle->electric && problem->station_count);
+    double parking = parks ? problem->locations[site->location].parking : 0;
+    double duration = max(out * pace + parking, site->opens - type->latest_departure) + site->service + home * pace;
     return duration > type->vehicle->max_duration + TOLERANCE ||
            (!problem->travel.durations && out + home > type->vehicle->max_distance + TOLERANCE);
 }
@@ -82,6 +84,13 @@ static void diagnose_type(const Network *network, const VehicleType *type, Reaso
     reach_free(&reach);
 }
 
+static bool lacks_skilled_vehicle(const Network *network, const Customer *customer) {
+    for (int t = 0; t < network->usable_count; t++)
+        if (vehicle_type_is_eligible(network->ranked_types[t], customer))
+            return false;
+    return network->usable_count && customer->terms->needs.count;
+}
+
 Reason *diagnose_sites(const Network *network) {
     Reason *reasons = allocate((size_t)network->first_station, sizeof *reasons);
     for (int t = 0; t < network->usable_count; t++)
@@ -89,7 +98,7 @@ Reason *diagnose_sites(const Network *network) {
     /* No vehicle may take it, and not for lack of a skill: there is none, or all are under way with other goods. */
     for (int s = 0; s < network->first_station; s++)
         if (reasons[s] == REASON_NO_SKILL &&
-            (!network->usable_count || !network_terms(network, network->sites[s].customer)->needs.count))
+            !lacks_skilled_vehicle(network, &network->problem->customers[network->sites[s].customer]))
             reasons[s] = REASON_NO_ROOM;
     return reasons;
 }
@@ -158,8 +167,9 @@ static bool is_confined(const Problem *problem, int customer, const bool *closed
     return true;
 }
 
-/* The lockers that are full of parcels with nowhere to go but other such lockers. */
-static bool *find_closed_lockers(const Problem *problem, const Plan *plan) {
+/* The lockers that are full of parcels with nowhere to go but other such lockers. Only required parcels of this
+ * priority count, since one of a lower priority could make way, and one of a higher has displaced the others. */
+static bool *find_closed_lockers(const Problem *problem, const Plan *plan, int priority) {
     int *locker_of = allocate((size_t)problem->customer_count, sizeof *locker_of);
     int *parcels = allocate((size_t)problem->locker_count, sizeof *parcels);
     bool *closed = allocate((size_t)problem->locker_count, sizeof *closed);
@@ -168,8 +178,9 @@ static bool *find_closed_lockers(const Problem *problem, const Plan *plan) {
     for (const PlanRoute *route = plan->routes; route < plan->routes + plan->route_count; route++) {
         for (const Stop *stop = route->stops; stop < route->stops + route->stop_count; stop++) {
             for (int i = 0; stop->type == STOP_LOCKER && i < stop->customer_count; i++) {
+                const OrderTerms *terms = problem->customers[stop->customers[i]].terms;
                 locker_of[stop->customers[i]] = stop->target;
-                parcels[stop->target]++;
+                parcels[stop->target] += terms->priority == priority && !terms->optional;
             }
         }
     }
@@ -193,20 +204,23 @@ static bool *find_closed_lockers(const Problem *problem, const Plan *plan) {
 typedef struct {
     const Network *network;
     bool no_vehicle_left;
-    int highest_served; /* priority */
+    bool orders_at_limit; /* of every vehicle */
+    int highest_served;   /* priority */
 } Circumstances;
 
 static Circumstances circumstances_of(const Network *network, const Plan *plan) {
     const Problem *problem = network->problem;
-    double vehicles = 0;
-    int highest = 0;
-    for (int v = 0; v < problem->vehicle_count; v++)
-        vehicles += problem->vehicles[v].count;
+    double vehicles = 0, room = 0;
+    int highest = 0, served = 0;
+    for (const Vehicle *vehicle = problem->vehicles; vehicle < problem->vehicles + problem->vehicle_count; vehicle++) {
+        vehicles += vehicle->count;
+        room += (double)vehicle->count * vehicle->max_orders;
+    }
     for (const PlanRoute *route = plan->routes; route < plan->routes + plan->route_count; route++)
         for (const Stop *stop = route->stops; stop < route->stops + route->stop_count; stop++)
-            for (int i = 0; i < stop->customer_count; i++)
+            for (int i = 0; i < stop->customer_count; i++, served++)
                 highest = imax(highest, network_terms(network, stop->customers[i])->priority);
-    return (Circumstances){network, plan->route_count >= vehicles, highest};
+    return (Circumstances){network, plan->route_count >= vehicles, vehicles > 0 && served >= room, highest};
 }
 
 static Phrase explain_needs(const Problem *problem, const Customer *customer) {
@@ -247,6 +261,8 @@ static Phrase explain_no_room(const Circumstances *circumstances, const Customer
         return phrase(
             "Orders of a higher priority come first, and the search found no room beside them. Raise its priority, or "
             "add a vehicle.");
+    if (circumstances->orders_at_limit)
+        return phrase("Every vehicle has as many orders as it may take. Add a vehicle, or raise max_orders.");
     if (circumstances->no_vehicle_left)
         return phrase(
             "No vehicle is left, and the search found no room on those in use. Add a vehicle, or allow reloads.");
@@ -285,16 +301,20 @@ static Phrase explain(const Circumstances *circumstances, const Unassigned *entr
 void diagnose_plan(const Network *network, Diagnosis *diagnosis, Plan *plan) {
     const Problem *problem = network->problem;
     diagnose_unassigned(network, diagnosis, plan);
-    bool *closed = find_closed_lockers(problem, plan);
+    bool *closed[HIGHEST_PRIORITY + 1] = {0};
     Circumstances circumstances = circumstances_of(network, plan);
     for (Unassigned *entry = plan->unassigned; entry < plan->unassigned + plan->unassigned_count; entry++) {
         entry->code = diagnosis->proven[entry->customer];
-        if (entry->code == REASON_NO_ROOM && is_confined(problem, entry->customer, closed))
+        int priority = network_terms(network, entry->customer)->priority;
+        if (!closed[priority])
+            closed[priority] = find_closed_lockers(problem, plan, priority);
+        if (entry->code == REASON_NO_ROOM && is_confined(problem, entry->customer, closed[priority]))
             entry->code = REASON_LOCKER_FULL;
         Phrase sentence = explain(&circumstances, entry);
         entry->reason = arena_text(&plan->texts, sentence.text, strlen(sentence.text));
     }
-    free(closed);
+    for (int priority = 0; priority <= HIGHEST_PRIORITY; priority++)
+        free(closed[priority]);
 }
 
 void diagnose_plan_once(const Network *network, Plan *plan) {

@@ -101,32 +101,79 @@ static bool is_better(const Outcome *a, const Outcome *b) {
     return a->violation.time < b->violation.time;
 }
 
+/* The best of the timetables that have been driven. */
+typedef struct {
+    Outcome outcome;
+    Timetable timetable;
+    bool traced; /* it was driven last */
+} Choice;
+
+static Outcome try_timetable(Run *run, int chargers, const Timetable *timetable, Choice *best) {
+    run->timetable = *timetable;
+    Outcome outcome = drive_timetable(run, chargers);
+    best->traced =
+        is_better(&outcome, &best->outcome) || (outcome.verdict == FEASIBLE && !is_better(&best->outcome, &outcome));
+    if (best->traced)
+        *best = (Choice){outcome, *timetable, true};
+    return outcome;
+}
+
 /* Under traffic a timetable rests on the speeds of an earlier hour, and may turn out late or dear. So it is also tried
  * with half of its delay, and with none. */
-static Outcome drive_best_timetable(Run *run, int chargers, Outcome best, TimedStop *stops) {
+static void try_punctual_timetables(Run *run, int chargers, TimedStop *stops, Choice *best) {
     const double shares[] = {1, 0.5, 0};
-    bool traffic = run->network->problem->travel.step_count > 1, traced = true;
+    bool traffic = run->network->problem->travel.step_count > 1;
     double earliest = run->tour->departure, delay = run->type->latest_departure - earliest;
-    Timetable chosen = run->timetable, found;
+    Timetable found;
     for (int attempt = 0; attempt < COUNT_OF(shares); attempt++) {
         Window departures = {earliest, earliest + max(0, shares[attempt] * delay)};
         if (!timetable_find(run->type->vehicle, stops, run->tour->size, departures, &found) ||
             (found.departure == earliest && !found.breaks.count && !prices_matter(run, chargers)))
-            break;
+            return;
         delay = attempt ? delay : found.departure - earliest;
-        run->timetable = found;
-        Outcome outcome = drive_timetable(run, chargers);
-        traced = is_better(&outcome, &best) || (outcome.verdict == FEASIBLE && !is_better(&best, &outcome));
-        best = traced ? outcome : best;
-        chosen = traced ? found : chosen;
-        if ((traced && outcome.verdict == FEASIBLE) || found.departure == earliest ||
-            (!traffic && best.verdict == FEASIBLE))
-            break;
+        try_timetable(run, chargers, &found, best);
+        if (found.departure == earliest || (best->outcome.verdict == FEASIBLE && (best->traced || !traffic)))
+            return;
     }
-    run->timetable = chosen;
-    if (best.value == INFINITY)
+}
+
+/* Where windows are soft, leaving later can trade tardiness for a shorter day. This tries the shortest day, and the
+ * days that just keep the limit or just avoid overtime. */
+static void try_tardy_timetables(Run *run, int chargers, TimedStop *stops, Choice *best) {
+    const Vehicle *vehicle = run->type->vehicle;
+    Window departures = {run->tour->departure, max(run->tour->departure, run->type->latest_departure)};
+    Timetable found;
+    for (int i = 1; i < run->tour->size; i++)
+        stops[i].punctual_until = stops[i].closes;
+    if (!timetable_find(vehicle, stops, run->tour->size, departures, &found) ||
+        found.departure <= best->timetable.departure + DRIVE_SLACK)
+        return;
+    Outcome shortest = try_timetable(run, chargers, &found, best);
+    const double lengths[] = {vehicle->max_duration,
+                              run->type->per_overtime > 0 ? vehicle->regular_duration : INFINITY};
+    for (int i = 0; i < COUNT_OF(lengths) && shortest.value < INFINITY; i++) {
+        departures.closes = shortest.finish - lengths[i];
+        if (departures.closes > departures.opens && departures.closes < shortest.departure &&
+            timetable_find(vehicle, stops, run->tour->size, departures, &found))
+            try_timetable(run, chargers, &found, best);
+    }
+}
+
+static bool tardiness_may_pay(const Run *run, const Outcome *punctual) {
+    return run->network->problem->windows == WINDOWS_SOFT &&
+           (punctual->verdict != FEASIBLE ||
+            run->type->per_duration + run->type->per_overtime > run->type->per_tardiness);
+}
+
+static Outcome drive_best_timetable(Run *run, int chargers, Outcome at_once, TimedStop *stops) {
+    Choice best = {at_once, run->timetable, true};
+    try_punctual_timetables(run, chargers, stops, &best);
+    if (tardiness_may_pay(run, &best.outcome))
+        try_tardy_timetables(run, chargers, stops, &best);
+    run->timetable = best.timetable;
+    if (best.outcome.value == INFINITY)
         run->pauses.count = 0;
-    return traced || !run->trace || best.value == INFINITY ? best : drive_timetable(run, chargers);
+    return best.traced || !run->trace || best.outcome.value == INFINITY ? best.outcome : drive_timetable(run, chargers);
 }
 
 /* A first drive, at once and without breaks, finds how long the legs and the charges take. */

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "common/route/alike_types.h"
 #include "common/route/departure.h"
 #include "common/route/drive.h"
 

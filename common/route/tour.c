@@ -57,36 +57,6 @@ void tour_set_type(const Network *network, Tour *tour, const VehicleType *type) 
         tour->sites[i] += tour->sites[i] >= network->first_depot ? shift : 0;
 }
 
-void tours_spread_over_types(const Network *network, Tours *tours) {
-    size_t types = (size_t)network->problem->vehicle_count;
-    if (network->usable_count == (int)types)
-        return;
-    int *used = allocate(types, sizeof *used);
-    const VehicleType **next = allocate(types, sizeof *next);
-    List surplus = {0};
-    for (int t = 0; t < tours->count; t++) {
-        const VehicleType *type = tour_type(network, &tours->items[t]);
-        next[type->rank] = type->representative;
-        if (used[type->index] < type->vehicle->count)
-            used[type->index]++;
-        else
-            list_append(&surplus, t);
-    }
-    for (int s = 0; s < surplus.count; s++) {
-        Tour *tour = &tours->items[surplus.items[s]];
-        const VehicleType **type = &next[tour_type(network, tour)->rank];
-        while (*type && used[(*type)->index] == (*type)->vehicle->count)
-            *type = (*type)->next_alike;
-        if (*type) {
-            used[(*type)->index]++;
-            tour_set_type(network, tour, *type);
-        }
-    }
-    free(surplus.items);
-    free(next);
-    free(used);
-}
-
 bool tour_is_well_formed(const Network *network, const Tour *tour) {
     if (tour->size < 3 || tour->size > network->most_stops || !isfinite(tour->departure))
         return false;

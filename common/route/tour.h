@@ -43,10 +43,6 @@ double tour_penalties(const Network *network, const Tour *tour);
 /* Gives the tour to a type that is alike. */
 void tour_set_type(const Network *network, Tour *tour, const VehicleType *type);
 
-/* The search takes alike types for one, and so may give one of them more tours than it has vehicles. This gives those
- * tours to the others. */
-void tours_spread_over_types(const Network *network, Tours *tours);
-
 /* Whether the tour may be driven at all: known sites, in an order and of kinds that its vehicle type has,
  * with at least one customer. For tours that come from outside. */
 bool tour_is_well_formed(const Network *network, const Tour *tour);

@@ -50,7 +50,8 @@ static inline bool vehicle_type_must_fetch(const VehicleType *type, const Custom
     return demand > 0 || pickup == 0;
 }
 
-static inline bool vehicle_type_may_serve(const VehicleType *type, const Customer *customer) {
+/* Whether it has the skills, and the goods are aboard no other vehicle. */
+static inline bool vehicle_type_is_eligible(const VehicleType *type, const Customer *customer) {
     const List *needs = &customer->terms->needs, *skills = &type->vehicle->skills;
     if (customer->terms->carrier != NONE && customer->terms->carrier != type->index)
         return false;
@@ -60,7 +61,12 @@ static inline bool vehicle_type_may_serve(const VehicleType *type, const Custome
         if (skill == skills->count || skills->items[skill] != needs->items[need])
             return false;
     }
-    return type->vehicle->reloads || !vehicle_type_must_fetch(type, customer);
+    return true;
+}
+
+static inline bool vehicle_type_may_serve(const VehicleType *type, const Customer *customer) {
+    return vehicle_type_is_eligible(type, customer) &&
+           (type->vehicle->reloads || !vehicle_type_must_fetch(type, customer));
 }
 
 /* Whether a vehicle of the type may stop at the site between its start and its end. */

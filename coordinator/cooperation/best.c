@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "common/route/alike_types.h"
+
 /* A long history keeps every other entry, which keeps its shape. */
 static void add_milestone(BestPlan *best, Milestone milestone) {
     if (best->milestone_count == MOST_MILESTONES) {
@@ -18,11 +20,15 @@ bool best_offer(BestPlan *best, const Network *network, const Tours *tours, Plan
         return false;
     if (plan->unassigned_count)
         diagnose_plan(network, &best->diagnosis, plan);
+    Tours named = tours_copy(tours);
+    tours_inherit_types(network, &named, &best->tours);
+    for (int t = 0; t < named.count && milestone.origin != FROM_INITIAL; t++)
+        plan->routes[t].vehicle = tour_vehicle(network, &named.items[t]);
     plan_free(&best->plan);
     tours_free(&best->tours);
     best->plan = *plan;
     *plan = (Plan){0};
-    best->tours = tours_copy(tours);
+    best->tours = named;
     best->serial++;
     best->origin = milestone.origin;
     best->found_at = milestone.seconds;

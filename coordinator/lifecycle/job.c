@@ -61,10 +61,13 @@ JobState job_saved_state(const Job *job) { return job_is_over(job) && job_news(j
 
 JobStatus job_status(const Job *job, const char *trouble) {
     const Record *record = &job->record;
+    const char *reason = job->too_new && !job_is_over(job)
+                             ? "no connected worker knows this problem's rules for real fleets; upgrade one"
+                             : record->reason;
     return (JobStatus){.id = record->id,
                        .name = record->name,
                        .state = JOB_STATE_NAMES[job_saved_state(job)],
-                       .reason = job_news(job) && *trouble ? trouble : record->reason,
+                       .reason = job_news(job) && *trouble ? trouble : reason,
                        .priority = record->settings.priority,
                        .submitted = record->submitted,
                        .has_plan = record->has_plan,

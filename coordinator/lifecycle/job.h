@@ -39,6 +39,7 @@ typedef struct Job {
     IslandTask *tasks; /* one for each of its islands */
 
     double confirmed;     /* by the job's clock: up to here, reports show that the time was spent searching */
+    bool too_new;         /* for every worker that is connected */
     bool halted, hurried; /* its islands have been told to stop; at a client's wish */
     double halted_at;     /* by the coordinator's clock */
     int64_t merge_turn;   /* how many merges the coordinator had begun at this job's last */

@@ -27,7 +27,7 @@ static bool can_run(const PoolWorker *worker, const Job *job) {
 /* A job that only newer workers can read waits for one, and leaves the others to other jobs. */
 static bool awaits_newer_worker(const Coordinator *coordinator, const Job *job) {
     for (int w = 0; job->record.revision && w < coordinator->worker_count; w++)
-        if (can_run(coordinator->workers[w], job))
+        if (coordinator->workers[w]->revision >= job->record.revision)
             return false;
     return job->record.revision;
 }
@@ -81,6 +81,7 @@ static void share_out(Coordinator *coordinator) {
     for (int j = 0; j < coordinator->job_count; j++) {
         Job *job = coordinator->jobs[j];
         const PoolWorker *own = failures_make_suspect(job) ? isolate(coordinator, job) : NULL;
+        job->too_new = coordinator->worker_count && awaits_newer_worker(coordinator, job);
         job->share = !own ? 0 : is_elastic(job) ? own->islands : job->record.settings.islands;
         if (has_claim(coordinator, job))
             claims[count++] = claim_of(job);

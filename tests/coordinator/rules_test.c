@@ -83,8 +83,11 @@ static void a_problem_with_fleet_rules_waits_for_a_worker_that_can_read_it(void)
     world_submit(world, (Settings){.budget = {.seconds = 60}}, NULL);
     world_pass(world, 1);
     EXPECT(world_is(world, "1", JOB_QUEUED) && world_held(world, FIRST, 1) == 0 && world_held(world, FIRST, 2) == 2);
+    const char *reason = world_ask(world, MESSAGE_STATUS, "1")->reason;
+    EXPECT(reason && strstr(reason, "upgrade"));
     world_join(world, SECOND, 1);
     world_pass(world, 1);
+    EXPECT(!world_ask(world, MESSAGE_STATUS, "1")->reason);
     EXPECT(world_held(world, SECOND, 1) == 1 && world_held(world, FIRST, 1) == 0);
     world_free(world);
 }

@@ -88,6 +88,33 @@ def carrier(customers):
     return city
 
 
+class WorkingDay(FleetTest):
+    def test_a_route_leaves_late_where_tardiness_is_cheaper_than_waiting_or_the_only_way(self):
+        orders = [{"id": "A", "window": [0, 20]}, {"id": "B", "window": [300, 400]}]
+        one_way = {"metric": "matrix", "speed": 60, "distances": [[0, 10, 500], [500, 0, 10], [10, 500, 0]]}
+        for van, roads, departure in (({"costs": {"duration": 60, "tardiness": 6}}, {"travel": one_way}, 280),
+                                      ({"costs": {"tardiness": 6}, "max_duration": 60}, {}, 260)):
+            plan = self.plan_for(on_plane({"A": (10, 0), "B": (20, 0)}, [{**VAN, "count": 1, **van}], orders,
+                                          objective="cost", windows="soft", **roads))
+            self.assertAlmostEqual(plan["routes"][0]["stops"][0]["departure"], departure, delta=1e-4)
+
+    def test_a_short_day_is_driven_in_the_one_quick_hour(self):
+        speeds = [{"from": start, "speed": speed} for start, speed in ((0, 10), (610, 120), (645, 10))]
+        plan = self.plan_for(one_order({"max_duration": 30}, travel={"metric": "euclidean", "speeds": speeds}))
+        self.assertAlmostEqual(plan["totals"]["duration"], 30, delta=1e-4)
+
+    def test_a_break_that_is_never_due_may_be_longer_than_the_day(self):
+        plan = self.plan_for(one_order({"max_duration": 60, "breaks": [{"duration": 90, "elapsed": [240, 270]}]}))
+        self.assertEqual(plan["totals"]["duration"], 60)
+
+    def test_a_break_without_length_may_start_with_another(self):
+        problem = self.write(one_order({"breaks": [{"duration": length, "window": [0, 9]} for length in (5, 0)]}))
+        route = {"vehicle": "van", "breaks": [{"index": index, "start": 2} for index in (0, 1)],
+                 "stops": [{"type": "start", "departure": 0}, {"type": "delivery", "customer": "A"}, {"type": "end"}]}
+        (self.folder / "plan.json").write_text(json.dumps({"format": "ampelago-plan/1", "routes": [route]}))
+        self.assertIn("valid", self.ampelago("check", problem, "plan.json").stdout)
+
+
 class Ties(FleetTest):
     def test_the_cheaper_vehicle_drives_the_same_distance(self):
         problem = one_order()
@@ -114,13 +141,27 @@ class Reasons(FleetTest):
                              "too-heavy", "pickup of 3 in bulk")
         self.assert_left_out(one_order({"max_duration": 59}), "too-long", "max_duration")
         self.assert_left_out(one_order({"max_distance": 59}), "too-long", "max_distance")
+        self.assert_left_out(one_order({"max_orders": 0}), "no-room", "max_orders")
         self.assert_left_out(on_plane({"A": (1, 0), "B": (50, 0)}, [{**VAN, "count": 1, "max_orders": 1}],
                                       [{"id": "A"}, {"id": "B", "priority": 1}]), "no-room", "Raise its priority")
+
+    def test_a_reason_is_not_called_proven_when_another_rule_is_the_cause(self):
+        problem = one_order(customer={"location": None, "locker": "P"},
+                            lockers=[{"id": "P", "location": "A", "capacity": 1}])
+        problem["customers"].append({"id": "B", "locker": "P", "priority": 5})
+        self.assert_left_out(problem, "no-room", "Raise its priority")
+        self.assert_left_out(one_order({"count": 1, "skills": ["crane"], "aboard": []},
+                                       {"needs": ["crane"], "demand": 1}), "no-room", "add a vehicle")
+
+    def test_parking_counts_toward_a_day_that_is_too_long(self):
+        problem = one_order({"max_duration": 70})
+        problem["locations"][1]["parking"] = 11
+        self.assert_left_out(problem, "too-long", "max_duration")
 
 
 class BadInput(FleetTest):
     def test_each_error_names_the_field_and_the_fix(self):
-        lunch = {"duration": 30, "elapsed": [0, 60]}
+        lunch = {"duration": 30, "elapsed": [0, 10]}
         for problem, message in [
             (one_order(customer={"demand": [1, 2]}), r"demand.*has 2 amounts.*list each under \"loads\""),
             (one_order(customer={"penalty": 5}), r"penalty.*add \"objective\": \"cost\""),
@@ -149,6 +190,20 @@ class NamedVans(FleetTest):
                                                     for k in range(5000)]})
         self.assertEqual([served(route) for route in named["routes"]], [served(route) for route in plain["routes"]])
         self.assertEqual(len({route["vehicle"] for route in named["routes"]}), len(named["routes"]))
+
+    def test_a_named_van_keeps_its_round_through_a_warm_start(self):
+        rounds = {"van 4": "ACB", "van 2": "DE"}
+        spots = {"A": (10, 0), "B": (20, 5), "C": (10, 9), "D": (-10, 0), "E": (-20, 0)}
+        vans = [{**VAN, "id": f"van {k}", "count": 1, "capacity": 3} for k in range(5)]
+        routes = [{"vehicle": van, "stops": [{"type": "start", "departure": 0},
+                                             *({"type": "delivery", "customer": name} for name in names),
+                                             {"type": "end"}]} for van, names in rounds.items()]
+        (self.folder / "first.json").write_text(json.dumps({"format": "ampelago-plan/1", "routes": routes}))
+        plan = self.plan_for(on_plane(spots, vans, [{"id": name, "demand": 1} for name in spots]),
+                             search=("--initial", "first.json"))
+        found = {route["vehicle"]: "".join(served(route)) for route in plan["routes"]}
+        self.assertIn(found["van 4"], ("ABC", "CBA"))
+        self.assertIn(found["van 2"], ("DE", "ED"))
 
 
 if __name__ == "__main__":

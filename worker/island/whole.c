@@ -1,4 +1,5 @@
 /* An island that searches a whole problem. */
+#include "common/route/alike_types.h"
 #include "worker/island/state.h"
 
 static void post_report(Island *island, Search *search, int round, bool final) {

@@ -1,5 +1,6 @@
 #include "worker/search/handover.h"
 
+#include "common/route/alike_types.h"
 #include "common/route/departure.h"
 #include "common/route/drive.h"
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "common/model/features.h"
+#include "common/route/alike_types.h"
 #include "common/route/schedule.h"
 
 /* When routes count as long and full: in customers, and as a share of the capacity. Set by judgement, not tuned. */
