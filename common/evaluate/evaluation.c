@@ -68,7 +68,7 @@ void route_assign(Workspace *workspace, Route *route, const Tour *tour) {
     const Evaluator *evaluator = labeller_of(workspace, route);
     route_reset(route, route->customers ? tour->size : 2, evaluator->label_size, segments_size(type));
     route->visits[0] = (Visit){.site = type->start};
-    for (int i = 1; i < route->size - 1; i++)
+    for (int i = 1; i < imin(route->size, tour->size) - 1; i++)
         route->visits[i] = (Visit){.site = tour->sites[i] < network->first_depot ? tour->sites[i] : type->reload};
     route->visits[route->size - 1] = (Visit){.site = type->end};
     /* Without traffic, leaving later never helps. */

@@ -28,11 +28,11 @@ typedef struct {
 
 /* What a route's evaluator knows of it. Only that evaluator knows the type of a stop's label. */
 typedef struct {
-    StopArray stops, segments; /* the second only for a vehicle type that has them */
-    SegmentSum sum;
     struct LegBlock *blocks;
     int head, tail;    /* how many stops after the start, and before the end, have current battery labels */
     LoadSegment spare; /* what is worth trying to add; nothing without customers, or without room for more stops */
+    StopArray stops, segments; /* the second only for a vehicle type that has them */
+    SegmentSum sum;
 } Labels;
 
 typedef struct {
@@ -40,13 +40,13 @@ typedef struct {
     Visit *visits; /* from the start to the end */
     int size, room;
     int customers, gaps;
+    Labels labels; /* what insertion reads of a route stands together, at its beginning */
     double departure;
     double value; /* 0 without customers; INFINITY if the route breaks a limit that it may not */
     double tardiness;
     double duration;   /* on the general evaluator */
     double idle_value; /* what its waiting costs at least, which a further stop could fill */
     Violation violation;
-    Labels labels;
 } Route;
 
 /* Replace the stops strictly between `from` and `to` by `sites`. */

@@ -111,7 +111,7 @@ static void enter_terms(Solution *solution, Booking booking) {
     solution->is_skipped[booking.customer] = booking.skipped;
 }
 
-static void enter(Solution *solution, Booking booking) {
+ALWAYS_INLINE void enter(Solution *solution, Booking booking) {
     if (solution->network->order_rules & (RULE_PRIORITIES | RULE_OPTIONAL))
         enter_terms(solution, booking);
     occupy(solution, solution->site_of[booking.customer], NONE, -1);
@@ -120,7 +120,7 @@ static void enter(Solution *solution, Booking booking) {
     solution->site_of[booking.customer] = booking.site;
 }
 
-static void book(Solution *solution, Booking booking) {
+ALWAYS_INLINE void book(Solution *solution, Booking booking) {
     int customer = booking.customer;
     solution->journal[solution->journal_count] =
         (Booking){customer, solution->route_of[customer], solution->site_of[customer], solution->is_skipped[customer]};

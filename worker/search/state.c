@@ -135,20 +135,34 @@ const List *state_routes_near(SearchState *state, int site) {
     return nearby;
 }
 
+/* Keeps the nearby routes whose segments allow the site, and returns their customers. */
+static int keep_those_that_may_take(SearchState *state, int site) {
+    List *nearby = &state->nearby;
+    int count = nearby->count, customers = 0;
+    nearby->count = 0;
+    for (int r = 0; r < count; r++) {
+        const Route *route = &state->solution.routes[nearby->items[r]];
+        if (route_may_take(state->workspace, route, site)) {
+            list_push(nearby, nearby->items[r]);
+            customers += route->customers;
+        }
+    }
+    return customers;
+}
+
 /* Keeps those of `count` routes that have room, and returns their customers. NULL stands for the first routes. */
 static inline int keep_those_with_room(SearchState *state, const int *routes, int count, int site) {
     const Site *entry = &state->network->sites[site];
     int *listed = state->nearby.items, kept = 0, customers = 0;
-    bool by_segments = state->network->has_segments;
     for (int r = 0; r < count; r++) {
         const Route *route = &state->solution.routes[listed[kept] = routes ? routes[r] : r];
-        bool has_room = by_segments ? route_may_take(state->workspace, route, site) : route_has_room_for(route, entry);
+        bool has_room = route_has_room_for(route, entry);
         kept += has_room;
         customers += has_room * route->customers;
     }
     state->nearby.count = kept;
     state->workspace->work += count / 2;
-    return customers;
+    return state->network->has_segments ? keep_those_that_may_take(state, site) : customers;
 }
 
 bool state_list_routes_for(SearchState *state, int site, bool all) {
