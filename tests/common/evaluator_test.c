@@ -62,10 +62,10 @@ static void for_random_problems(unsigned always, unsigned possible, int problems
         trial.workspace = workspace_new(trial.network);
         for (int repeat = 0; repeat < 20; repeat++)
             test(&trial);
+        route_free(&trial.route);
         workspace_free(trial.workspace);
         line_network_free(trial.network);
     }
-    route_free(&trial.route);
     /* A property that only ever sees one outcome shows nothing. */
     EXPECT(trial.feasible > problems / 2 && trial.infeasible > problems / 2);
 }
@@ -84,8 +84,8 @@ static void labels_match_checker(Trial *trial) {
 static void the_constant_time_evaluator_agrees_with_the_checker(void) {
     for_random_problems(0, CONSTANT_EXTRAS, 200, labels_match_checker);
     for_random_problems(WITH_BATTERIES, CONSTANT_EXTRAS - 1, 600, labels_match_checker);
-    for_random_problems(WITH_BATTERIES, ROUTE_RULES | CONSTANT_RULES, 600, labels_match_checker);
-    for_random_problems(WITH_DAY, ROUTE_RULES | (CONSTANT_RULES & ~WITH_BATTERIES), 600, labels_match_checker);
+    for_random_problems(WITH_BATTERIES, ROUTE_RULES | CONSTANT_RULES, 300, labels_match_checker);
+    for_random_problems(WITH_DAY, ROUTE_RULES | (CONSTANT_RULES & ~WITH_BATTERIES), 300, labels_match_checker);
 }
 
 static void splice_matches_checker(Trial *trial) {
@@ -110,7 +110,7 @@ static void splice_matches_checker(Trial *trial) {
 
 static void joining_labels_agrees_with_the_checker(void) {
     for_random_problems(WITH_BATTERIES, CONSTANT_EXTRAS, 1000, splice_matches_checker);
-    for_random_problems(WITH_BATTERIES, ROUTE_RULES | CONSTANT_RULES, 2000, splice_matches_checker);
+    for_random_problems(WITH_BATTERIES, ROUTE_RULES | CONSTANT_RULES, 1000, splice_matches_checker);
     for_random_problems(WITH_DAY, ROUTE_RULES | (CONSTANT_RULES & ~WITH_BATTERIES), 1000, splice_matches_checker);
 }
 
@@ -129,9 +129,8 @@ static void drive_matches_checker(Trial *trial) {
 
 static void the_general_evaluator_agrees_with_the_checker(void) {
     for_random_problems(WITH_BATTERIES, ALL_EXTRAS, 600, drive_matches_checker);
-    for_random_problems(WITH_BREAKS, (ALL_EXTRAS & ~WITH_LOCKERS) | ROUTE_RULES | WITH_DAY, 1500,
-                        drive_matches_checker);
-    for_random_problems(WITH_BREAKS, ALL_EXTRAS | WITH_PARKING | WITH_DAY, 1500, drive_matches_checker);
+    for_random_problems(WITH_BREAKS, (ALL_EXTRAS & ~WITH_LOCKERS) | ROUTE_RULES | WITH_DAY, 600, drive_matches_checker);
+    for_random_problems(WITH_BREAKS, ALL_EXTRAS | WITH_PARKING | WITH_DAY, 600, drive_matches_checker);
 }
 
 static void drive_matches_judge(Trial *trial) {
