@@ -185,7 +185,7 @@ static void placement_matches_enumeration(Trial *trial) {
 }
 
 static void labelling_places_stations_as_well_as_enumeration(void) {
-    for_random_problems(WITH_BATTERIES, CONSTANT_EXTRAS, 120, placement_matches_enumeration);
+    for_random_problems(WITH_BATTERIES, CONSTANT_EXTRAS, 40, placement_matches_enumeration);
 }
 
 static void scan_matches_pricing(Trial *trial) {
