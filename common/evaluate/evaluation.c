@@ -66,11 +66,12 @@ void route_assign(Workspace *workspace, Route *route, const Tour *tour) {
     for (int i = 0; i < tour->size; i++)
         route->customers += network->sites[tour->sites[i]].customer != NONE;
     const Evaluator *evaluator = labeller_of(workspace, route);
-    route_reset(route, route->customers ? tour->size : 2, evaluator->label_size, segments_size(type));
+    int size = route->customers ? tour->size : 2;
+    route_reset(route, size, evaluator->label_size, segments_size(type));
     route->visits[0] = (Visit){.site = type->start};
-    for (int i = 1; i < imin(route->size, tour->size) - 1; i++)
+    for (int i = 1; i < size - 1; i++)
         route->visits[i] = (Visit){.site = tour->sites[i] < network->first_depot ? tour->sites[i] : type->reload};
-    route->visits[route->size - 1] = (Visit){.site = type->end};
+    route->visits[size - 1] = (Visit){.site = type->end};
     /* Without traffic, leaving later never helps. */
     route->departure =
         network->problem->travel.step_count > 1 && !type->constant_time ? tour->departure : type->vehicle->shift.opens;
